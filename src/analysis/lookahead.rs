@@ -1,0 +1,1 @@
+//! FIRST, FOLLOW and the LL(1) table.

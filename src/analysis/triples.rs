@@ -1,0 +1,1 @@
+//! The triple construction: the summaries of a PDA, as a grammar.

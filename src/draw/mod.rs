@@ -1,0 +1,1 @@
+//! Pictures and pages: SVG, DOT, LaTeX and HTML.

@@ -1,0 +1,232 @@
+//! An item of any kind.
+
+use super::{Common, Grammar, Pda, Sym, SymSet, Symbols, Tm};
+
+/// The kinds of [`Item`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A context-free grammar.
+    Grammar,
+    /// A pushdown automaton.
+    Pda,
+    /// A Turing machine.
+    Tm,
+}
+
+impl Kind {
+    pub(crate) const ALL: [Kind; 3] = [Kind::Grammar, Kind::Pda, Kind::Tm];
+
+    /// The kind's keyword.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Kind::Grammar => "grammar",
+            Kind::Pda => "pda",
+            Kind::Tm => "tm",
+        }
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Kind> {
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+
+    /// What one row of this kind is called.
+    pub(crate) fn row_noun(self) -> &'static str {
+        if self == Kind::Grammar { "rule" } else { "move" }
+    }
+}
+
+/// A grammar or a machine.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Item {
+    /// A context-free grammar.
+    Grammar(Grammar),
+    /// A pushdown automaton.
+    Pda(Pda),
+    /// A Turing machine.
+    Tm(Tm),
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// [`Grammar`], [`Pda`] or [`Tm`]: what a pass takes and gives.
+pub trait ItemType: Into<Item> + sealed::Sealed + 'static {
+    /// The kind of this type.
+    const KIND: Kind;
+
+    /// The item, if it is of this kind.
+    fn of(item: &Item) -> Option<&Self>;
+}
+
+macro_rules! item_types {
+    ($($kind:ident),*) => {$(
+        impl sealed::Sealed for $kind {}
+
+        impl ItemType for $kind {
+            const KIND: Kind = Kind::$kind;
+
+            fn of(item: &Item) -> Option<&Self> {
+                if let Item::$kind(inner) = item { Some(inner) } else { None }
+            }
+        }
+
+        impl From<$kind> for Item {
+            fn from(inner: $kind) -> Item {
+                Item::$kind(inner)
+            }
+        }
+    )*};
+}
+item_types!(Grammar, Pda, Tm);
+
+impl Item {
+    /// Which kind of item this is.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Item::Grammar(_) => Kind::Grammar,
+            Item::Pda(_) => Kind::Pda,
+            Item::Tm(_) => Kind::Tm,
+        }
+    }
+
+    /// The item's name.
+    pub fn name(&self) -> &str {
+        &self.common().name
+    }
+
+    pub(crate) fn common(&self) -> &Common {
+        match self {
+            Item::Grammar(Grammar { common }) | Item::Pda(Pda { common, .. }) | Item::Tm(Tm { common, .. }) => common,
+        }
+    }
+
+    pub(crate) fn common_mut(&mut self) -> &mut Common {
+        match self {
+            Item::Grammar(Grammar { common }) | Item::Pda(Pda { common, .. }) | Item::Tm(Tm { common, .. }) => common,
+        }
+    }
+
+    pub(crate) fn symbols(&self) -> &Symbols {
+        &self.common().symbols
+    }
+
+    /// The number of rules or moves.
+    pub(crate) fn len(&self) -> usize {
+        self.common().rows.len()
+    }
+
+    /// Moore's size for a grammar; for a machine, the states and symbols in all its moves.
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Item::Grammar(grammar) => grammar.size(),
+            _ => self.common().rows.total_length() - 2 * self.len(),
+        }
+    }
+
+    /// The symbols that words are made of.
+    pub(crate) fn alphabet(&self) -> SymSet {
+        match self {
+            Item::Grammar(grammar) => grammar.terminals(),
+            Item::Pda(pda) => pda.input_symbols(),
+            Item::Tm(tm) => tm.input_symbols(),
+        }
+    }
+
+    /// A machine's states; a grammar has none.
+    pub(crate) fn states(&self) -> SymSet {
+        match self {
+            Item::Grammar(_) => SymSet::default(),
+            Item::Pda(pda) => pda.states(),
+            Item::Tm(tm) => tm.states(),
+        }
+    }
+
+    /// A machine's final states; a grammar has none.
+    pub(crate) fn finals(&self) -> &[Sym] {
+        match self {
+            Item::Grammar(_) => &[],
+            Item::Pda(pda) => pda.finals().as_slice(),
+            Item::Tm(tm) => tm.finals().as_slice(),
+        }
+    }
+
+    /// The states before and after each of a machine's moves; a grammar has none.
+    pub(crate) fn state_changes(&self) -> impl Iterator<Item = (Sym, Sym)> + Clone {
+        let rows = if self.kind() == Kind::Grammar { &[] } else { self.common().rows.as_slices() };
+        rows.iter().map(|row| (row[0], row[1]))
+    }
+
+    /// Calls `visit` with the fields of a rule or move, in the order in which they are written.
+    #[inline]
+    pub(crate) fn with_fields<T>(&self, number: usize, visit: impl FnOnce(&[&[Sym]]) -> T) -> T {
+        match self {
+            Item::Grammar(grammar) => {
+                let rule = grammar.rule(number);
+                visit(&[&[rule.head], rule.body])
+            }
+            Item::Pda(pda) => {
+                let step = pda.move_at(number);
+                visit(&[&[step.from], step.read, step.pop, &[step.to], step.push])
+            }
+            Item::Tm(tm) => {
+                let step = tm.move_at(number);
+                visit(&[&[step.from], step.read, &[step.to], step.write, step.shift])
+            }
+        }
+    }
+
+    /// The inverse of `with_fields`. A head or a state is one symbol.
+    pub(crate) fn add_fields(&mut self, fields: &[&[Sym]]) -> bool {
+        match self {
+            Item::Grammar(grammar) => grammar.add(fields[0][0], fields[1]),
+            Item::Pda(pda) => pda.add(fields[0][0], fields[1], fields[2], fields[3][0], fields[4]),
+            Item::Tm(tm) => tm.add(fields[0][0], fields[1], fields[2][0], fields[3], fields[4]),
+        }
+    }
+
+    /// The same item over another symbol table. `translate` must keep distinct symbols distinct.
+    pub(crate) fn translated(&self, mut translate: impl FnMut(&mut Symbols, Sym) -> Sym) -> Item {
+        let mut symbols = Symbols::new();
+        let mut known: Vec<Option<Sym>> = vec![None; self.symbols().len()];
+        let mut convert = |syms: &[Sym]| -> Vec<Sym> {
+            let one = |&sym: &Sym| match sym.is_reserved() {
+                true => sym,
+                false => *known[sym.index()].get_or_insert_with(|| translate(&mut symbols, sym)),
+            };
+            syms.iter().map(one).collect()
+        };
+        let mut common = Common::new(self.name(), Symbols::new(), convert(&[self.common().start])[0]);
+        common.doc = self.common().doc.clone();
+        common.declared.extend(convert(self.common().declared.as_slice()));
+        let mut copy = match self {
+            Item::Grammar(_) => Item::Grammar(Grammar { common }),
+            Item::Pda(pda) => {
+                let mut copy = Pda::from_common(common, pda.acceptance());
+                copy.set_initial_stack(&convert(pda.initial_stack()));
+                copy.set_finals(convert(self.finals()));
+                copy.into()
+            }
+            Item::Tm(tm) => {
+                let mut copy = Tm::from_common(common, convert(&[tm.blank()])[0], tm.tapes());
+                tm.input().inspect(|input| copy.set_input(convert(input.as_slice())));
+                copy.set_finals(convert(self.finals()));
+                copy.into()
+            }
+        };
+        for number in 0..self.len() {
+            let fields: Vec<Vec<Sym>> =
+                self.with_fields(number, |all| all.iter().map(|field| convert(field)).collect());
+            copy.add_fields(&fields.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        }
+        copy.common_mut().symbols = symbols;
+        copy
+    }
+
+    /// The same item with only the symbols that it uses in its table.
+    pub(crate) fn compacted(&self) -> Item {
+        self.translated(|symbols, sym| symbols.intern(self.symbols().name(sym), sym.is_nonterminal()))
+    }
+}

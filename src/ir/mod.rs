@@ -1,0 +1,22 @@
+//! The IR: grammars, PDAs and Turing machines over interned symbols.
+//!
+//! Every item owns its symbol table and an arena that holds its rules. A pass builds a new item and the
+//! old one is dropped whole, so memory does not grow along a pipeline.
+
+#[macro_use]
+mod common;
+mod grammar;
+mod invariants;
+mod item;
+mod pda;
+mod slices;
+mod symbols;
+mod tm;
+
+pub(crate) use common::Common;
+pub use grammar::{Grammar, Rule};
+pub use item::{Item, ItemType, Kind};
+pub use pda::{Acceptance, Pda, PdaMove};
+pub(crate) use slices::SliceSet;
+pub use symbols::{Sym, SymSet, Symbols};
+pub use tm::{Tm, TmMove};

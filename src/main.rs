@@ -1,0 +1,3 @@
+//! The `autoc` command.
+
+fn main() {}

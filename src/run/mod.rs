@@ -1,0 +1,3 @@
+//! Membership: whether an item accepts a word, and how.
+
+pub(crate) mod tm;

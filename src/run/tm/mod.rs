@@ -1,0 +1,1 @@
+//! Running Turing machines.

@@ -1,0 +1,1 @@
+//! Random Turing machines, and a single-stepper to hold faster code to.

@@ -1,0 +1,7 @@
+//! The `autoc` binary, as a user runs it.
+
+mod formats;
+mod machines;
+mod pictures;
+mod running;
+mod support;
