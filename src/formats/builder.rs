@@ -1,0 +1,78 @@
+//! Builds a grammar as a reader meets its parts, keeping the places that lints point at.
+
+use crate::document::{Document, Origin};
+use crate::ir::{Common, Grammar, Sym, Symbols};
+use crate::report::{Budget, Diagnostic, Reporter, Result, Source, Span};
+
+pub(super) struct GrammarBuilder<'a> {
+    /// Its start is `Sym::ANY` until the first head or a declaration gives one.
+    grammar: Grammar,
+    definitions: Origin,
+    uses: Vec<(Sym, Span)>,
+    last_head: Sym,
+    budget: &'a Budget,
+}
+
+impl<'a> GrammarBuilder<'a> {
+    pub(super) fn new(name: &str, budget: &'a Budget) -> Self {
+        let grammar = Grammar { common: Common::new(name, Symbols::new(), Sym::ANY) };
+        GrammarBuilder { grammar, definitions: Origin::default(), uses: Vec::new(), last_head: Sym::ANY, budget }
+    }
+
+    /// The grammar so far, once it has a start symbol.
+    pub(super) fn grammar(&self) -> Option<&Grammar> {
+        (self.grammar.start() != Sym::ANY).then_some(&self.grammar)
+    }
+
+    #[inline]
+    pub(super) fn symbol(&mut self, name: &str, nonterminal: bool, span: Span) -> Sym {
+        let known = self.grammar.symbols().len();
+        let sym = self.grammar.symbols_mut().intern(name, nonterminal);
+        if sym.index() == known {
+            self.uses.push((sym, span));
+        }
+        sym
+    }
+
+    /// The nonterminal that heads a rule. The first is the start symbol, unless one is set.
+    pub(super) fn head(&mut self, name: &str, span: Span) -> Sym {
+        if self.last_head == Sym::ANY || self.grammar.symbols().name(self.last_head) != name {
+            self.last_head = self.symbol(name, true, span);
+            self.definitions.place(self.last_head, span);
+            self.definitions.span.get_or_insert(span);
+            if self.grammar().is_none() {
+                self.set_start(self.last_head);
+            }
+        }
+        self.last_head
+    }
+
+    pub(super) fn set_start(&mut self, start: Sym) {
+        self.grammar.set_start(start);
+    }
+
+    pub(super) fn add(&mut self, head: Sym, body: &[Sym]) -> Result<()> {
+        self.grammar.add(head, body);
+        self.budget.check_size(self.grammar.rules().len(), self.grammar.common.rows.total_length())
+    }
+
+    /// Adds the grammar to `document`, and says whether there was one.
+    pub(super) fn finish(mut self, document: &mut Document) -> bool {
+        let exists = self.grammar().is_some();
+        if exists {
+            self.uses.into_iter().for_each(|(sym, span)| self.definitions.place(sym, span));
+            document.push(self.grammar.into(), self.definitions);
+        }
+        exists
+    }
+
+    /// The document of a format that holds one grammar.
+    pub(super) fn into_document(self, source: &Source, mut reporter: Reporter) -> Result<Document> {
+        let mut document = Document::new(source);
+        if !self.finish(&mut document) && reporter.error_count() == 0 {
+            reporter.push(Diagnostic::error(format!("{} has no rules", source.name())));
+        }
+        document.warnings = reporter.finish()?;
+        Ok(document)
+    }
+}

@@ -1,0 +1,10 @@
+//! JSON, for scripts. What is written reads back as the same document.
+
+mod read;
+mod schema;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;
+
+const VERSION: u64 = 1;
