@@ -1,1 +1,0 @@
-//! The triple construction: the summaries of a PDA, as a grammar.

@@ -1,0 +1,1 @@
+//! The grammar is held to the runs of the PDA.
