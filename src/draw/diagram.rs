@@ -1,0 +1,95 @@
+//! What the picture of a machine says: its states, and one arrow for all the moves between two states.
+
+use super::text::{printable, sequence};
+use crate::ir::{Acceptance, Item, Sym};
+use crate::report::{Budget, Result, counted};
+use indexmap::IndexMap;
+
+const LONGEST_STATE: usize = 40;
+const LONGEST_LINE: usize = 120;
+
+pub(super) struct Diagram {
+    /// The start state is first.
+    pub(super) states: Vec<State>,
+    pub(super) arrows: Vec<Arrow>,
+}
+
+pub(super) struct State {
+    pub(super) sym: Sym,
+    pub(super) label: String,
+    pub(super) is_final: bool,
+}
+
+pub(super) struct Arrow {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    /// The number of each move that the label shows.
+    pub(super) moves: Vec<usize>,
+    /// A line for each of `moves`, and one more if there was no room for some.
+    pub(super) lines: Vec<String>,
+}
+
+impl Diagram {
+    /// How many lines a label may have in a picture that we lay out.
+    pub(super) const MOST_LINES: usize = 60;
+
+    pub(super) fn of(machine: &Item, most_lines: usize, budget: &Budget) -> Result<Self> {
+        let mut place = vec![0; machine.symbols().len()];
+        let mut states = Vec::new();
+        for sym in machine.states().iter() {
+            place[sym.index()] = states.len();
+            states.push(State { sym, label: printable(machine.symbols().name(sym), LONGEST_STATE), is_final: false });
+        }
+        machine.finals().iter().for_each(|sym| states[place[sym.index()]].is_final = true);
+
+        let mut parallel: IndexMap<(usize, usize), Vec<usize>> = IndexMap::new();
+        for (number, (from, to)) in machine.state_changes().enumerate() {
+            budget.charge(1)?;
+            parallel.entry((place[from.index()], place[to.index()])).or_default().push(number);
+        }
+        let mut arrows = Vec::new();
+        for ((from, to), mut moves) in parallel {
+            let hidden = moves.len().saturating_sub(most_lines);
+            moves.truncate(most_lines);
+            budget.charge(moves.len() * LONGEST_LINE)?;
+            let mut lines: Vec<String> = moves.iter().map(|&number| move_label(machine, number)).collect();
+            lines.extend((hidden > 0).then(|| format!("… and {}", counted(hidden, "more move"))));
+            arrows.push(Arrow { from, to, moves, lines });
+        }
+        Ok(Diagram { states, arrows })
+    }
+}
+
+/// `read, pop → push` or `read → write, move`, as in Sipser's book.
+fn move_label(machine: &Item, number: usize) -> String {
+    let symbols = machine.symbols();
+    let line = machine.with_fields(number, |fields| match machine {
+        Item::Tm(_) => {
+            let [read, write, shift] = [1, 3, 4].map(|field| sequence(symbols, fields[field], &[",", "→", "*"]));
+            format!("{read} → {write}, {shift}")
+        }
+        _ => {
+            let [read, pop, push] = [1, 2, 4].map(|field| sequence(symbols, fields[field], &[",", "→"]));
+            format!("{read}, {pop} → {push}")
+        }
+    });
+    printable(&line, LONGEST_LINE)
+}
+
+/// The item's name, and whatever else its rules or arrows do not tell.
+pub(super) fn caption(item: &Item) -> String {
+    let show = |syms: &[Sym]| printable(&sequence(item.symbols(), syms, &[]), LONGEST_STATE);
+    let details = match item {
+        Item::Grammar(grammar) => format!("start {}", show(&[grammar.start()])),
+        Item::Pda(pda) => {
+            let mode = match pda.acceptance() {
+                Acceptance::FinalState => "final state",
+                Acceptance::EmptyStack => "empty stack",
+                Acceptance::Both => "final state and empty stack",
+            };
+            format!("initial stack {}, accepts by {mode}", show(pda.initial_stack()))
+        }
+        Item::Tm(tm) => format!("{}, blank {}", counted(tm.tapes(), "tape"), show(&[tm.blank()])),
+    };
+    format!("{}: {details}", printable(item.name(), LONGEST_STATE))
+}
