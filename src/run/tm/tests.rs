@@ -1,0 +1,113 @@
+//! The runner is held to a single-stepper.
+
+use super::{Ending, Proof, Runner};
+use crate::ir::{Sym, Tm};
+use crate::report::{Budget, Limit, Limits};
+use crate::testing::tm::{Configuration, Outcome, Shape, explore, random_input, random_tm, successors};
+use fastrand::Rng;
+
+fn steps_budget(max_steps: u64) -> Budget {
+    Budget::new(&Limits { max_steps, ..Limits::default() })
+}
+
+/// Calls `check` with random machines of `shape`, each with a few inputs and one runner for them all.
+fn for_random_runs(shape: Shape, machines: u64, mut check: impl FnMut(&Tm, &mut Runner, &[Vec<Sym>], &mut Rng)) {
+    for seed in 0..machines {
+        let mut random = Rng::with_seed(seed);
+        let mut tm = random_tm(&mut random, shape);
+        let mut runner = Runner::new(&tm);
+        for unnamed in ["x", "y", "z"] {
+            assert_eq!(runner.symbol(unnamed), tm.symbols_mut().terminal(unnamed));
+            let input = random_input(&mut random, &tm, runner.symbol(unnamed), shape);
+            check(&tm, &mut runner, &input, &mut random);
+        }
+    }
+}
+
+/// Takes up to `steps` steps of a machine that has no choices.
+fn stepped(tm: &Tm, input: &[Vec<Sym>], steps: u64) -> (Configuration, u64) {
+    let mut configuration = Configuration::first(tm, input);
+    let taken = (0..steps).take_while(|_| configuration.step(tm)).count();
+    (configuration, taken as u64)
+}
+
+#[test]
+fn a_deterministic_run_ends_where_the_single_stepper_does() {
+    let (mut limits_in_sweeps, mut halts, mut proofs) = (0, 0, [0; 3]);
+    for_random_runs(Shape { most_tapes: 3, choices: false, longest_run: 90 }, 700, |tm, runner, input, random| {
+        let max_steps = if random.bool() { random.u64(..150) } else { random.u64(..1500) };
+        let run = runner.run(input, &steps_budget(max_steps), &mut |_| ()).unwrap();
+        let (mut expected, taken) = stepped(tm, input, run.steps());
+        assert_eq!((run.steps(), run.state(), run.tapes()), (taken, expected.state, expected.contents(tm)));
+        match run.ending {
+            Ending::Accepted | Ending::Stuck => {
+                assert_eq!(run.ending == Ending::Accepted, tm.finals().contains(expected.state));
+                assert!(!expected.step(tm) && taken <= max_steps);
+                halts += 1;
+            }
+            Ending::OutOf(limit) => {
+                assert_eq!((limit, taken), (Limit::Steps, max_steps));
+                let before = stepped(tm, input, taken.saturating_sub(8)).0.state;
+                assert!(expected.step(tm));
+                limits_in_sweeps += usize::from(before == run.state() && expected.state == run.state());
+            }
+            Ending::Endless(proof) => {
+                assert!((0..1000).all(|_| expected.step(tm)), "{proof:?} is wrong");
+                proofs[usize::from(proof != Proof::Sweep) + usize::from(matches!(proof, Proof::Drift { .. }))] += 1;
+            }
+            Ending::Exhausted => panic!("the machine has no choices"),
+        }
+    });
+    assert!(limits_in_sweeps > 100 && halts > 100 && proofs.iter().all(|&count| count > 20));
+}
+
+#[test]
+fn a_search_finds_a_shortest_accepting_branch() {
+    let (mut accepted, mut long, mut exhausted) = (0, 0, 0);
+    for_random_runs(Shape { most_tapes: 2, choices: true, longest_run: 12 }, 500, |tm, runner, input, random| {
+        let max_steps = random.u64(..200);
+        let Some(expected) = explore(tm, input, max_steps, 600) else { return };
+        let run = runner.run(input, &steps_budget(max_steps), &mut |_| ()).unwrap();
+        match expected {
+            Outcome::Accepts { steps, tapes } => {
+                assert_eq!((run.ending, run.steps()), (Ending::Accepted, steps));
+                assert!(tapes.contains(&run.tapes()));
+                accepted += usize::from(run.branched());
+            }
+            Outcome::Rejects => assert_eq!(run.ending.accepts(), Some(false)),
+            Outcome::StillRunning => {
+                assert_ne!(run.ending, Ending::Accepted);
+                if run.ending.accepts() == Some(false) {
+                    assert!(!matches!(explore(tm, input, 400, 600), Some(Outcome::Accepts { .. })));
+                }
+                long += usize::from(run.branched());
+            }
+        }
+        exhausted += usize::from(run.ending == Ending::Exhausted);
+    });
+    assert!(accepted > 50 && long > 20 && exhausted > 20, "{accepted} {long} {exhausted}");
+}
+
+#[test]
+fn a_trace_is_a_run_and_a_short_trace_is_its_two_ends() {
+    let mut shortened = 0;
+    for_random_runs(Shape { most_tapes: 2, choices: true, longest_run: 30 }, 200, |tm, runner, input, _| {
+        let budget = Budget::new(&Limits { max_steps: 120, max_memory: 200_000, ..Limits::default() });
+        let run = runner.run(input, &budget, &mut |_| ()).unwrap();
+        let frames = run.trace(input, 120, &budget);
+        assert_eq!(frames.len() as u64, run.steps() + 1);
+        let mut configuration = Configuration::first(tm, input);
+        for frame in &frames {
+            let under_heads: Vec<Sym> = frame.tapes.iter().map(|window| window.cells[window.head]).collect();
+            assert_eq!((frame.state, under_heads), (configuration.state, configuration.under_heads(tm)));
+            if let Some(number) = frame.next_move {
+                configuration = successors(tm, &configuration).into_iter().find(|next| next.0 == number).unwrap().1;
+            }
+        }
+        assert_eq!(configuration.contents(tm), run.tapes());
+        let short = run.trace(input, 8, &budget);
+        assert!(short.len() <= 9 && short.iter().all(|frame| frame.tapes == frames[frame.step as usize].tapes));
+        shortened += usize::from(short.len() == 9 && frames.len() > 9);
+    });
+    assert!(shortened > 50);
+}
