@@ -1,7 +1,7 @@
 //! What a file holds once it is read, in any format.
 
 use crate::ir::{Item, Sym};
-use crate::report::{Diagnostic, Source, Span};
+use crate::report::{Diagnostic, Result, Source, Span, listed};
 
 /// The items of a file, with its tests and the passes that it defines. `Display` prints it as `.auto`.
 #[derive(Clone, Debug)]
@@ -29,6 +29,20 @@ impl Document {
         }
         self.items.push(item);
         self.origins.push(origin);
+    }
+
+    /// Drops every item but the one called `name`, and the others' tests.
+    pub(crate) fn keep_only(&mut self, name: &str) -> Result<()> {
+        let names = || self.items.iter().map(Item::name);
+        let place = names().position(|other| other == name).ok_or_else(|| {
+            Diagnostic::error(format!("{} has no item called `{name}`", self.source.name()))
+                .suggest(name, names())
+                .help(if self.items.is_empty() { "it has none".into() } else { format!("it has {}", listed(names())) })
+        })?;
+        self.items = vec![self.items.swap_remove(place)];
+        self.origins = vec![self.origins.swap_remove(place)];
+        self.tests.retain(|test| test.item == name);
+        Ok(())
     }
 
     /// The grammars and machines, in order.

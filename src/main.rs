@@ -1,3 +1,5 @@
 //! The `autoc` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    autoc::run_command_line()
+}

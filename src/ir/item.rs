@@ -118,12 +118,14 @@ impl Item {
         self.common().rows.len()
     }
 
-    /// Moore's size for a grammar; for a machine, the states and symbols in all its moves.
+    /// The symbols and states in all the rules or moves: what `Limits::max_symbols` bounds.
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.common().rows.total_length() - if self.kind() == Kind::Grammar { 0 } else { 2 * self.len() }
+    }
+
+    /// Moore's size for a grammar; for a machine, `symbol_count`.
     pub(crate) fn size(&self) -> usize {
-        match self {
-            Item::Grammar(grammar) => grammar.size(),
-            _ => self.common().rows.total_length() - 2 * self.len(),
-        }
+        if let Item::Grammar(grammar) = self { grammar.size() } else { self.symbol_count() }
     }
 
     /// The symbols that words are made of.

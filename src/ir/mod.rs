@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod common;
+mod fingerprint;
 mod grammar;
 mod invariants;
 mod item;

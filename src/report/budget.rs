@@ -80,7 +80,7 @@ impl Default for Limits {
 #[derive(Debug)]
 pub(crate) struct Budget {
     limits: Limits,
-    began: Instant,
+    began: Cell<Instant>,
     work_until_clock: Cell<usize>,
 }
 
@@ -89,7 +89,7 @@ impl Budget {
     const WORK_PER_CLOCK: usize = 1 << 14;
 
     pub(crate) fn new(limits: &Limits) -> Self {
-        Budget { limits: limits.clone(), began: Instant::now(), work_until_clock: Cell::new(0) }
+        Budget { limits: limits.clone(), began: Cell::new(Instant::now()), work_until_clock: Cell::new(0) }
     }
 
     pub(crate) fn limits(&self) -> &Limits {
@@ -97,7 +97,15 @@ impl Budget {
     }
 
     pub(crate) fn time_left(&self) -> Duration {
-        self.limits.timeout.saturating_sub(self.began.elapsed())
+        self.limits.timeout.saturating_sub(self.began.get().elapsed())
+    }
+
+    /// Runs `work` with the clock stopped.
+    pub(crate) fn off_the_clock<T>(&self, work: impl FnOnce() -> T) -> T {
+        let stopped = Instant::now();
+        let result = work();
+        self.began.set(self.began.get() + stopped.elapsed());
+        result
     }
 
     /// Charges `work` units, each about one turn of an inner loop.

@@ -64,6 +64,12 @@ impl Diagnostic {
         self
     }
 
+    /// Puts what the diagnostic is about, such as a file's name, before its message.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.message = format!("{subject}: {}", self.message);
+        self
+    }
+
     pub(crate) fn help(mut self, mend: impl Into<String>) -> Self {
         self.help.push(mend.into());
         self

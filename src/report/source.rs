@@ -28,6 +28,15 @@ impl Source {
         &self.0.1
     }
 
+    /// Whether `other` is a clone of this.
+    pub(crate) fn is(&self, other: &Source) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(crate) fn whole(&self) -> Span {
+        Span { start: 0, end: self.text().len() }
+    }
+
     /// The nearest character boundary at or before `offset`.
     pub(crate) fn boundary(&self, offset: usize) -> usize {
         let text = self.text();

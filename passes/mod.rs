@@ -1,0 +1,39 @@
+//! The standard passes: a file each, and a line each below.
+
+use crate::document::Definition;
+use crate::manager::Registry;
+use crate::report::{Result, Source};
+
+/// `name` is a module with a `fn pass() -> Pass`; `"name.auto"` is a pass or pipeline in the rewrite language.
+macro_rules! standard_passes {
+    ($($entry:tt,)*) => {
+        $(standard_passes!(@declare $entry);)*
+
+        fn register_all(registry: &mut Registry) -> Result<()> {
+            $(standard_passes!(@register registry $entry);)*
+            Ok(())
+        }
+    };
+    (@declare $file:literal) => {};
+    (@declare $module:ident) => { mod $module; };
+    (@register $registry:ident $file:literal) => { load($registry, concat!("passes/", $file), include_str!($file))? };
+    (@register $registry:ident $module:ident) => {
+        $registry.add($module::pass().with_source(include_str!(concat!(stringify!($module), ".rs"))))?
+    };
+}
+
+standard_passes! {}
+
+fn load(registry: &mut Registry, name: &str, text: &str) -> Result<()> {
+    let source = Source::new(name, text);
+    registry.load_all(&[&Definition { span: source.whole(), source }]).map(drop)
+}
+
+impl Registry {
+    /// The standard passes and pipelines.
+    pub fn standard() -> Self {
+        let mut registry = Registry::empty();
+        register_all(&mut registry).expect("the standard passes are sound, as their tests show");
+        registry.seal()
+    }
+}

@@ -1,0 +1,121 @@
+//! The command line.
+
+mod analyze;
+mod check;
+mod compile;
+mod files;
+mod fmt;
+mod limits;
+mod passes;
+mod running;
+mod serve;
+mod shared;
+mod terminal;
+
+use crate::report::{Error, ErrorKind, Result};
+use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
+use std::io::IsTerminal;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  autoc expr.auto --passes=simplify             remove ε-rules, unit rules and useless symbols
+  autoc expr.auto --passes=cnf --explain        convert, and show the working
+  autoc homework.txt --passes=gnf --verify      read course notation; check each pass
+  autoc anbn.jff -o anbn.svg                    draw a JFLAP machine
+  autoc run expr.auto 'id + id' --trace         parse a word
+  autoc equiv mine.auto answer.auto             look for a word that only one accepts
+
+Exit status: 0 yes, 1 no, 2 bad input or usage, 3 a limit was reached.";
+
+/// A compiler for context-free grammars, pushdown automata and Turing machines.
+///
+/// With no command, it reads FILE, runs --passes and prints the result.
+#[derive(Parser)]
+#[command(name = "autoc", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    compile: compile::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    #[command(flatten)]
+    Running(running::Command),
+    Analyze(analyze::Args),
+    Passes(passes::ListArgs),
+    NewPass(passes::NewArgs),
+    Fmt(fmt::Args),
+    Serve(serve::Args),
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  autoc completions bash > ~/.local/share/bash-completion/completions/autoc")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// How a command ended. Of several, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Yes = 0,
+    No = 1,
+    Invalid = 2,
+    Unknown = 3,
+}
+
+impl Exit {
+    /// Shows `error`, and gives the status that it calls for.
+    fn reporting(error: &Error) -> Exit {
+        terminal::report(error.diagnostics());
+        match error.kind() {
+            ErrorKind::Invalid => Exit::Invalid,
+            ErrorKind::Limit(_) => Exit::Unknown,
+            ErrorKind::Refuted => Exit::No,
+        }
+    }
+}
+
+/// Runs the `autoc` command on the process's arguments.
+pub fn main() -> ExitCode {
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    if arguments.len() == 1 && std::io::stdin().is_terminal() {
+        terminal::say(&Cli::command().render_help().to_string());
+        return ExitCode::from(Exit::Invalid as u8);
+    }
+    let cli = Cli::try_parse_from(&arguments).unwrap_or_else(|error| match command_first(arguments) {
+        Some(arguments) if error.use_stderr() => Cli::parse_from(arguments),
+        _ => error.exit(),
+    });
+    ExitCode::from(dispatch(cli).unwrap_or_else(|error| Exit::reporting(&error)) as u8)
+}
+
+/// `autoc --passes=cnf run g.auto ab` can only mean `autoc run --passes=cnf g.auto ab`.
+fn command_first(mut arguments: Vec<OsString>) -> Option<Vec<OsString>> {
+    let cli = Cli::command();
+    let place = 1 + arguments.iter().skip(1).position(|argument| cli.find_subcommand(argument).is_some())?;
+    arguments[1..=place].rotate_right(1);
+    Some(arguments)
+}
+
+fn dispatch(cli: Cli) -> Result<Exit> {
+    match cli.command {
+        None => compile::run(&cli.compile),
+        Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Running(command)) => running::run(&command),
+        Some(Command::Analyze(args)) => analyze::run(&args),
+        Some(Command::Passes(args)) => passes::list(&args),
+        Some(Command::NewPass(args)) => passes::new(&args),
+        Some(Command::Fmt(args)) => fmt::run(&args),
+        Some(Command::Serve(args)) => serve::run(&args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "autoc", &mut script);
+            files::write_all(None, &String::from_utf8_lossy(&script))?;
+            Ok(Exit::Yes)
+        }
+    }
+}

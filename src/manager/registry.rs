@@ -1,0 +1,285 @@
+//! The passes and pipelines that can be named.
+
+use super::{Hooks, Pass, Plan};
+use crate::analysis::graph::Adjacency;
+use crate::document::{Definition, Document};
+use crate::ir::Item;
+use crate::report::{Budget, Diagnostic, Error, Limits, Reporter, Result, Source, Span};
+use crate::syntax::ast::{self, Name, Step};
+use crate::syntax::{self, spell};
+use rustc_hash::FxHashMap;
+
+#[derive(Debug)]
+pub(crate) struct Pipeline {
+    pub(super) syntax: ast::Pipeline,
+    pub(super) source: Source,
+}
+
+#[derive(Debug)]
+pub(crate) enum Entry {
+    Pass(Pass),
+    Pipeline(Pipeline),
+}
+
+impl Entry {
+    pub(crate) fn name(&self) -> &str {
+        match self {
+            Entry::Pass(pass) => &pass.name,
+            Entry::Pipeline(pipeline) => &pipeline.syntax.name.text,
+        }
+    }
+
+    pub(crate) fn doc(&self) -> &str {
+        match self {
+            Entry::Pass(pass) => &pass.doc,
+            Entry::Pipeline(pipeline) => &pipeline.syntax.doc,
+        }
+    }
+
+    /// The first paragraph of the docs, on one line.
+    pub(crate) fn summary(&self) -> String {
+        first_paragraph(self.doc())
+    }
+
+    pub(crate) fn source(&self) -> &str {
+        match self {
+            Entry::Pass(pass) => &pass.source,
+            Entry::Pipeline(pipeline) => &pipeline.source.text()[pipeline.syntax.span.range()],
+        }
+    }
+}
+
+pub(super) fn first_paragraph(doc: &str) -> String {
+    doc.lines().take_while(|line| !line.trim().is_empty()).map(str::trim).collect::<Vec<_>>().join(" ")
+}
+
+/// The standard passes and your own. Start from [`Registry::standard`].
+///
+/// One of yours may take a standard name. Standard pipelines and `requires` keep to the standard passes.
+#[derive(Debug)]
+pub struct Registry {
+    entries: Vec<Entry>,
+    /// How many of `entries` are standard.
+    standard_count: usize,
+    standard: FxHashMap<String, usize>,
+    own: FxHashMap<String, usize>,
+}
+
+impl Registry {
+    pub(crate) fn empty() -> Self {
+        Registry { entries: Vec::new(), standard_count: 0, standard: FxHashMap::default(), own: FxHashMap::default() }
+    }
+
+    /// Makes everything so far standard.
+    pub(crate) fn seal(mut self) -> Self {
+        self.standard_count = self.entries.len();
+        self.standard = std::mem::take(&mut self.own);
+        self
+    }
+
+    /// Registers a pass written in Rust.
+    ///
+    /// # Errors
+    /// If its name cannot stand in a pipeline, or you have registered that name already.
+    pub fn add(&mut self, pass: Pass) -> Result<()> {
+        if !spell::is_label(&pass.name) || self.own.contains_key(&pass.name) {
+            return Err(Error::new(format!("`{}` is in use, or is not names joined by hyphens", pass.name)));
+        }
+        self.insert(Entry::Pass(pass));
+        Ok(())
+    }
+
+    fn insert(&mut self, entry: Entry) {
+        self.own.insert(entry.name().to_owned(), self.entries.len());
+        self.entries.push(entry);
+    }
+
+    /// Checks and registers the passes and pipelines that `document` defines, and gives the warnings.
+    ///
+    /// # Errors
+    /// If one of them is faulty. None is then registered.
+    pub fn load(&mut self, document: &Document) -> Result<Vec<Diagnostic>> {
+        self.load_all(&document.definitions.iter().collect::<Vec<_>>())
+    }
+
+    /// Like `load`, for definitions from several files, whose pipelines may name each other's.
+    pub(crate) fn load_all(&mut self, definitions: &[&Definition]) -> Result<Vec<Diagnostic>> {
+        let known = self.entries.len();
+        let mut reporters: Vec<(&Source, Reporter)> = Vec::new();
+        // Names of faulty passes: a pipeline that uses one has no fault of its own.
+        let mut faulty = Vec::new();
+        for &definition in definitions {
+            if reporters.last().is_none_or(|(source, _)| !source.is(&definition.source)) {
+                reporters.push((&definition.source, Reporter::new(&definition.source)));
+            }
+            if let Some((_, reporter)) = reporters.last_mut() {
+                self.define(definition, reporter, &mut faulty);
+            }
+        }
+        for (source, fault) in self.pipeline_faults(known, &faulty) {
+            if let Some((_, reporter)) = reporters.iter_mut().find(|(other, _)| other.is(source)) {
+                reporter.push(fault);
+            }
+        }
+        let (mut diagnostics, mut failed) = (Vec::new(), false);
+        for (_, reporter) in reporters {
+            let found = reporter.finish().inspect_err(|_| failed = true);
+            diagnostics.extend(found.unwrap_or_else(|error| error.diagnostics().to_vec()));
+        }
+        if failed {
+            self.entries.truncate(known);
+            self.own.retain(|_, &mut number| number < known);
+            return Err(Error::invalid(diagnostics));
+        }
+        Ok(diagnostics)
+    }
+
+    /// Registers every pass and pipeline in `definition`.
+    fn define(&mut self, definition: &Definition, reporter: &mut Reporter, faulty: &mut Vec<String>) {
+        let source = &definition.source;
+        let file = syntax::parse(source, definition.span, reporter);
+        let text = |span: Span| &source.text()[span.range()];
+        for pass in file.passes {
+            if self.is_new(&pass.name, text(pass.span), reporter) {
+                match crate::rewrite::compile(&pass, source, reporter) {
+                    Some((signature, program)) => {
+                        let compiled =
+                            Pass::declarative(&pass.name.text, &pass.doc, text(pass.span), signature, program);
+                        self.insert(Entry::Pass(compiled));
+                    }
+                    None => faulty.push(pass.name.text),
+                }
+            }
+        }
+        for syntax in file.pipelines {
+            if self.is_new(&syntax.name, text(syntax.span), reporter) {
+                self.insert(Entry::Pipeline(Pipeline { syntax, source: source.clone() }));
+            }
+        }
+    }
+
+    /// The same text may come twice, as when autoc's output is read with `--load` of its input.
+    fn is_new(&self, name: &Name, text: &str, reporter: &mut Reporter) -> bool {
+        let Some(&earlier) = self.own.get(&name.text) else { return true };
+        if self.entries[earlier].source() != text {
+            reporter.push(
+                Diagnostic::error(format!("`{}` is defined twice", name.text))
+                    .at(name.span, "the second definition")
+                    .help("rename one of them"),
+            );
+        }
+        false
+    }
+
+    /// The faults of the pipelines from entry `first` on.
+    fn pipeline_faults(&self, first: usize, faulty: &[String]) -> Vec<(&Source, Diagnostic)> {
+        let (mut faults, mut calls) = (Vec::new(), Vec::new());
+        let pipelines = self.entries.iter().enumerate().skip(first).filter_map(|(number, entry)| match entry {
+            Entry::Pipeline(pipeline) => Some((number, pipeline)),
+            Entry::Pass(_) => None,
+        });
+        for (number, pipeline) in pipelines.clone() {
+            for step in &pipeline.syntax.steps {
+                let Step::Run { name, settings } = step else { continue };
+                match self.resolve(name, false) {
+                    Ok(called) => {
+                        calls.push((number, called, pipeline, name));
+                        if let Entry::Pass(pass) = &self.entries[called] {
+                            let wrong = settings
+                                .iter()
+                                .filter_map(|setting| super::plan::check_setting(name, &[pass], setting).err());
+                            faults.extend(wrong.map(|fault| (&pipeline.source, fault)));
+                        }
+                    }
+                    Err(_) if faulty.contains(&name.text) => {}
+                    // Finding a close name for each of thousands would take quadratic time.
+                    Err(_) if faults.len() > 100 => {}
+                    Err(fault) => faults.push((&pipeline.source, fault())),
+                }
+            }
+        }
+        let component = Adjacency::new(self.entries.len(), calls.iter().map(|call| (call.0, call.1))).components();
+        for (_, _, pipeline, name) in calls.into_iter().filter(|call| component[call.0] == component[call.1]) {
+            let fault = Diagnostic::error(format!("the pipeline `{}` contains itself", pipeline.syntax.name.text))
+                .at(name.span, "this leads back to it")
+                .help("to repeat passes until nothing changes, write `fixpoint(a, b)`");
+            faults.push((&pipeline.source, fault));
+        }
+        faults
+    }
+
+    /// The number of the entry called `name`, or the means to say that there is none.
+    pub(super) fn resolve<'a>(
+        &'a self,
+        name: &'a Name,
+        standard_only: bool,
+    ) -> Result<usize, impl FnOnce() -> Diagnostic + 'a> {
+        let own = self.own.get(&name.text).filter(|_| !standard_only);
+        own.or(self.standard.get(&name.text)).copied().ok_or(|| self.unknown(&name.text).at(name.span, "here"))
+    }
+
+    fn unknown(&self, name: &str) -> Diagnostic {
+        let established = crate::analysis::Property::named(name).map(|property| property.established_by());
+        let fault = Diagnostic::error(format!("there is no pass or pipeline called `{name}`"));
+        let fault = match established {
+            Some(pass) => fault.help(format!("that is a property; did you mean `{pass}`, which establishes it?")),
+            None => fault.suggest(name, self.entries.iter().map(Entry::name)),
+        };
+        fault.help("`autoc passes` lists them, and --load FILE adds your own")
+    }
+
+    pub(super) fn entry(&self, number: usize) -> &Entry {
+        &self.entries[number]
+    }
+
+    pub(super) fn is_standard(&self, number: usize) -> bool {
+        number < self.standard_count
+    }
+
+    pub(super) fn standard_pass(&self, name: &str) -> Result<&Pass> {
+        match self.standard.get(name).map(|&number| &self.entries[number]) {
+            Some(Entry::Pass(pass)) => Ok(pass),
+            _ => Err(self.unknown(name).into()),
+        }
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Result<&Entry> {
+        let number = self.own.get(name).or(self.standard.get(name));
+        Ok(&self.entries[*number.ok_or_else(|| self.unknown(name))?])
+    }
+
+    /// Everything that a pipeline can name, the standard entries first.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        let visible =
+            |&(number, entry): &(usize, &Entry)| !self.is_standard(number) || !self.own.contains_key(entry.name());
+        self.entries.iter().enumerate().filter(visible).map(|(_, entry)| entry)
+    }
+
+    /// Runs `pipeline`, which is written as after `--passes`, on `item`.
+    ///
+    /// ```
+    /// use autoc::{Document, ErrorKind, Limit, Limits, Property, Registry};
+    ///
+    /// let document = Document::parse("demo", "grammar G { S -> a S b | ε }")?;
+    /// let (registry, item, mut limits) = (Registry::standard(), &document.items()[0], Limits::default());
+    /// assert!(Property::Cnf.holds(&registry.run("cnf", item, &limits)?));
+    ///
+    /// limits.max_rules = 3;
+    /// assert_eq!(registry.run("cnf", item, &limits).unwrap_err().kind(), ErrorKind::Limit(Limit::Rules));
+    /// # Ok::<(), autoc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the pipeline is faulty or does not fit the item, a pass breaks a promise, or a limit is reached.
+    pub fn run(&self, pipeline: &str, item: &Item, limits: &Limits) -> Result<Item> {
+        let budget = Budget::new(limits);
+        let mut items = [item.clone()];
+        Plan::new(self, pipeline, &budget)?.run(
+            &mut items,
+            &budget,
+            Hooks { explain: None, after_pass: &mut |_| Ok(()) },
+        )?;
+        let [result] = items;
+        Ok(result)
+    }
+}

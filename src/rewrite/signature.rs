@@ -1,0 +1,36 @@
+//! What a pass takes, gives and promises.
+
+use crate::analysis::Property;
+use crate::context::{Effect, PassOption};
+use crate::ir::Kind;
+use crate::report::{Diagnostic, Source, Span};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Signature {
+    pub(crate) takes: Kind,
+    pub(crate) gives: Kind,
+    pub(crate) options: Vec<PassOption>,
+    pub(crate) requires: Vec<Property>,
+    pub(crate) ensures: Vec<Property>,
+    /// What every run does to the language. A run may declare more.
+    pub(crate) effect: Effect,
+    /// For a pass in `.auto`: where its name stands, and each property that it lists.
+    pub(super) places: Option<(Source, Span, Vec<(Property, Span)>)>,
+}
+
+impl Signature {
+    pub(crate) fn new(takes: Kind, gives: Kind) -> Self {
+        let (options, requires, ensures, effect) = Default::default();
+        Signature { takes, gives, options, requires, ensures, effect, places: None }
+    }
+
+    /// Points `fault` at where the pass lists `property`, or else at its name.
+    pub(crate) fn placed(&self, fault: Diagnostic, property: Option<Property>) -> Diagnostic {
+        let Some((source, name, properties)) = &self.places else { return fault };
+        match properties.iter().rfind(|(listed, _)| Some(*listed) == property) {
+            Some(&(_, span)) => fault.at(span, "this does not hold"),
+            None => fault.at(*name, "in this pass"),
+        }
+        .within(source)
+    }
+}

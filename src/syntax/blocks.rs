@@ -1,0 +1,109 @@
+//! Grammars, machines and tests, from pairs to the syntax tree.
+
+use super::ast::{Block, Field, Form, Header, Name, Production, TestLine, Token, Transition, Tuple};
+use super::{Pair, Reader, Rule};
+use crate::report::{Diagnostic, Span};
+
+impl<'s> Reader<'s, '_> {
+    pub(super) fn block(&mut self, pair: Pair<'s>) -> Block<'s> {
+        let start = self.span(&pair).start;
+        let whole = pair.as_str();
+        let keyword = &whole[..whole.bytes().take_while(u8::is_ascii_alphabetic).count()];
+        let name = Name { text: String::new(), span: Span { start, end: start + keyword.len() } };
+        let mut block = Block { keyword, name, doc: self.doc_before(start).0, ..Block::default() };
+        let (errors, mut closed) = (self.reporter.error_count(), false);
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::production => block.productions.extend(self.production(part)),
+                Rule::label | Rule::quoted => block.name = self.name(&part),
+                Rule::header | Rule::machine_header => block.headers.extend(self.header(part)),
+                Rule::transition => block.transitions.extend(self.transition(part)),
+                Rule::test_line => block.test_lines.extend(self.test_line(part)),
+                Rule::junk => self.junk(part, keyword),
+                Rule::block_end => closed = true,
+                _ => {}
+            }
+        }
+        if block.name.text.is_empty() {
+            self.reporter.push(
+                Diagnostic::error(format!("this {keyword} has no name"))
+                    .at(block.name.span, "a name must follow")
+                    .help(format!("write `{keyword} MyName {{`")),
+            );
+        }
+        if !closed {
+            self.unclosed_block(&block.name, errors);
+        }
+        block.damaged = self.reporter.error_count() > errors;
+        block
+    }
+
+    fn tokens(&mut self, pairs: impl Iterator<Item = Pair<'s>>) -> Vec<Token<'s>> {
+        pairs.filter(|pair| pair.as_rule() != Rule::comma).filter_map(|pair| self.token(&pair)).collect()
+    }
+
+    fn header(&mut self, pair: Pair<'s>) -> Option<Header<'s>> {
+        let mut parts = pair.into_inner();
+        let key = self.name(&parts.next()?);
+        let values = self.tokens(parts);
+        let span = key.span.to(values.last().map_or(key.span, |last| last.span));
+        Some(Header { key, values, span })
+    }
+
+    fn production(&mut self, pair: Pair<'s>) -> Option<Production<'s>> {
+        let mut parts = pair.into_inner();
+        let head = self.token(&parts.next()?)?;
+        if !matches!(head.form, Form::Name | Form::Angled) {
+            let written = &self.text[head.span.range()];
+            let name = if head.form == Form::Quoted { &head.text } else { written };
+            self.reporter.push(
+                Diagnostic::error("the head of a rule must be a nonterminal")
+                    .at(
+                        head.span,
+                        if head.form == Form::Quoted { "this is a terminal" } else { "this is the empty word" },
+                    )
+                    .help(format!("for a nonterminal of this name, write `<{name}>`")),
+            );
+            return None;
+        }
+        if parts.peek().is_some_and(|first| first.as_rule() == Rule::continued) {
+            self.reporter.push(
+                Diagnostic::error("the first alternative is empty")
+                    .at(head.span, "this would derive the empty word")
+                    .help("move the first alternative up, without its `|`")
+                    .help("if the empty word is meant, write `ε` after the arrow"),
+            );
+        }
+        let mut body = Vec::with_capacity(parts.len());
+        body.extend(parts.filter_map(|part| self.token(&part)));
+        Some(Production { head, body })
+    }
+
+    fn transition(&mut self, pair: Pair<'s>) -> Option<Transition<'s>> {
+        let mut tuples = pair.into_inner().filter(|part| part.as_rule() == Rule::tuple).map(|part| self.tuple(part));
+        Some(Transition { from: tuples.next()?, targets: tuples.collect() })
+    }
+
+    fn tuple(&mut self, pair: Pair<'s>) -> Tuple<'s> {
+        let span = self.span(&pair);
+        let fields = pair.into_inner().filter(|part| part.as_rule() == Rule::field).map(|part| {
+            let tokens = self.tokens(part.into_inner());
+            let written = tokens.first().zip(tokens.last()).map(|(first, last)| first.span.to(last.span));
+            Field { span: written.unwrap_or(span), tokens }
+        });
+        Tuple { fields: fields.collect(), span }
+    }
+
+    fn test_line(&mut self, pair: Pair<'s>) -> Option<TestLine<'s>> {
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
+        let verb = parts.next()?.as_str();
+        let mut lists = parts.filter(|part| part.as_rule() == Rule::test_words);
+        let inputs: Vec<Pair<'s>> = lists.next()?.into_inner().collect();
+        let groups = inputs.split(|part| part.as_rule() == Rule::comma);
+        let words: Vec<_> = groups.map(|group| self.tokens(group.iter().cloned())).collect();
+        let gives = lists.next().map(|list| self.tokens(list.into_inner()));
+        let span = span.to(gives.as_ref().or(words.last())?.last()?.span);
+        Some(TestLine { verb, words, gives, span })
+    }
+}
