@@ -15,6 +15,7 @@ pub(crate) use options::{Emit, Format, ReadOptions};
 use crate::document::Document;
 use crate::ir::Item;
 use crate::report::{Budget, Diagnostic, Error, ErrorKind, Limit, Result, Source};
+use crate::{draw, lower};
 
 /// A document as text, and what the writer had to change or leave out.
 pub(crate) struct Written {
@@ -86,21 +87,21 @@ fn read_source(source: &Source, options: &ReadOptions, budget: &Budget) -> Resul
         return Ok(document);
     }
     match format.unwrap_or(Format::Text) {
-        Format::Auto => read_auto(source),
+        Format::Auto => lower::read(source),
         Format::Json => json::read(source, budget),
         Format::Nltk => nltk::read(source, budget),
         Format::Text | Format::Jflap | Format::Bison => Err(Error::new("this format cannot be read yet")),
     }
 }
 
-fn read_auto(source: &Source) -> Result<Document> {
-    Err(Error::new(format!("{} cannot be read yet", source.name())))
-}
-
 pub(crate) fn write(document: &Document, emit: Emit, budget: &Budget) -> Result<Written> {
-    budget.check_clock()?;
     match emit {
+        Emit::Auto => Ok(document.to_string().into()),
         Emit::Json => Ok(json::write(document).into()),
+        Emit::Svg => draw::svg(document, budget).map(Written::from),
+        Emit::Dot => draw::dot(document, budget).map(Written::from),
+        Emit::Latex => draw::latex(document, budget).map(Written::from),
+        Emit::Html => draw::html(document, budget).map(Written::from),
         _ => Err(Error::new("this format cannot be written yet")),
     }
 }

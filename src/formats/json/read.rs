@@ -232,7 +232,7 @@ fn test(written: schema::Test) -> Result<Test> {
 }
 
 fn definitions(source: &Source) -> Result<Vec<Definition>> {
-    let inner = crate::formats::read_auto(source)?;
+    let inner = crate::lower::read(source)?;
     if !inner.items.is_empty() || !inner.tests.is_empty() {
         return Err(Error::new(format!("{}: only a pass or a pipeline may stand here", source.name())));
     }
