@@ -94,3 +94,50 @@ fn clashes(
     }
     Ok(found)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{pda_choices, tm_choices};
+    use crate::ir::{Item, Sym};
+    use crate::report::Budget;
+    use crate::testing;
+    use crate::testing::tm::{Configuration, Shape, random_tm};
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn two_moves_of_a_tm_clash_if_some_symbols_leave_both_to_choose_from() {
+        let mut deterministic = 0;
+        for seed in 0..300 {
+            let shape = Shape { most_tapes: 3, choices: seed % 4 > 0, longest_run: 1 };
+            let mut tm = random_tm(&mut fastrand::Rng::with_seed(seed), shape);
+            let cells = ["a", "b", "_", "unnamed"].map(|name| tm.symbols_mut().terminal(name));
+            let mut expected = BTreeSet::new();
+            for (state, code) in tm.states().iter().flat_map(|state| (0..64).map(move |code| (state, code))) {
+                let tapes: Vec<Vec<Sym>> = (0..tm.tapes()).map(|tape| vec![cells[code >> (2 * tape) & 3]]).collect();
+                let mut configuration = Configuration::first(&tm, &tapes);
+                configuration.state = state;
+                let moves = configuration.moves(&tm);
+                expected.extend(moves.iter().flat_map(|&a| moves.iter().map(move |&b| (a, b))).filter(|(a, b)| a < b));
+            }
+            let found = tm_choices(&tm, usize::MAX, &Budget::default()).unwrap();
+            assert_eq!(BTreeSet::from_iter(found), expected, "{}", Item::from(tm));
+            deterministic += usize::from(expected.is_empty());
+        }
+        assert!((50..250).contains(&deterministic));
+    }
+
+    #[test]
+    fn two_moves_of_a_pda_clash_if_their_reads_and_their_pops_start_alike() {
+        let clash = |first: &str, second: &str| {
+            let text = format!("pda M {{ stack: A; ({first}) -> (q, A); ({second}) -> (r, B) }}");
+            let Item::Pda(pda) = testing::item(&text) else { unreachable!() };
+            pda_choices(&pda, 5, &Budget::default()).unwrap() == [(0, 1)]
+        };
+        for second in ["p, a, A", "p, ε, A", "p, a, ε", "p, a b, A B", "p, ε, ε"] {
+            assert!(clash("p, a, A", second) && clash(second, "p, a, A"), "{second}");
+        }
+        for second in ["q, a, A", "p, b, ε", "p, ε, B", "p, a c, A", "p, a, A A"] {
+            assert!(!clash("p, a b, A B", second) && !clash(second, "p, a b, A B"), "{second}");
+        }
+    }
+}
