@@ -3,6 +3,7 @@
 pub(crate) mod oracle;
 pub(crate) mod random;
 pub(crate) mod tm;
+pub(crate) mod trees;
 
 use crate::document::Document;
 use crate::ir::{Grammar, Item};

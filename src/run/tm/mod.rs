@@ -15,6 +15,8 @@ mod tests;
 mod trace;
 
 pub(crate) use endless::Proof;
+pub(crate) use show::with_commas;
+pub(crate) use trace::Frame;
 
 use crate::ir::{Sym, Tm};
 use crate::report::{Budget, Diagnostic, ErrorKind, Limit, Result, counted};

@@ -1,0 +1,249 @@
+//! The search for a word that only one of two items accepts.
+//!
+//! It lists both languages side by side, length by length. Then it tries on each item a word for every rule of the
+//! other, and then random words. Each stage ends after a set amount of work, so the result does not depend on the
+//! machine; the clock is only a backstop.
+
+use super::comparison::{Comparison, Difference, Stage};
+use super::cover::{Cover, Detours};
+use super::effort::Effort;
+use crate::ir::Item;
+use crate::report::{Budget, ErrorKind, Limits, Result};
+use crate::run::Verdict;
+use crate::run::words::{Alphabet, Language, Letter};
+use fastrand::Rng;
+use std::cmp::Ordering;
+
+/// A Turing machine's steps for each word, unless the user sets a limit.
+const STEPS_PER_WORD: u64 = 200_000;
+const MOST_RANDOM_WORDS: usize = 2000;
+/// How much longer than the listed words a random one may be.
+const RANDOM_REACH: usize = 30;
+const MOST_DETOURS: u32 = 8;
+
+struct Search<'a> {
+    sides: [Language<'a>; 2],
+    covers: [Option<Cover>; 2],
+    random: Rng,
+    effort: Effort,
+    may_drop_empty: bool,
+    found: Comparison<'a>,
+}
+
+/// Looks for a word over `alphabet` that just one of `items` accepts. With `may_drop_empty`, the second may lack ε.
+pub(super) fn search<'a>(
+    items: [&'a Item; 2],
+    alphabet: Alphabet<'a>,
+    effort: Effort,
+    may_drop_empty: bool,
+    budget: &Budget,
+) -> Result<Comparison<'a>> {
+    let [first, second] = items.map(|item| Language::new(item, &alphabet, STEPS_PER_WORD, budget));
+    let (sides, found) = ([first?, second?], Comparison::new(alphabet));
+    let mut search = Search { sides, covers: [None, None], random: Rng::with_seed(0), effort, may_drop_empty, found };
+    for (stage, share) in [(Stage::Listing, 0.5), (Stage::Covering, 0.8), (Stage::Random, 0.5)] {
+        if search.found.difference.is_some() || search.found.is_whole {
+            break;
+        }
+        let budget = Budget::new(&Limits { timeout: budget.time_left().mul_f32(share), ..budget.limits().clone() });
+        let done = match stage {
+            Stage::Listing => search.list(&budget),
+            Stage::Covering => search.cover(&budget),
+            Stage::Random => search.draw(&budget),
+        };
+        if let Err(error) = done {
+            let ErrorKind::Limit(limit) = error.kind() else { return Err(error) };
+            search.found.cut_short.push((stage, limit));
+        }
+    }
+    match search.found.cut_short.first() {
+        Some(&(_, limit)) if search.found.tried() == 0 => Err(budget.exceeded(limit)),
+        _ => Ok(search.found),
+    }
+}
+
+impl Search<'_> {
+    fn work(&self) -> u64 {
+        let words = Effort::PER_WORD * self.found.tried() as u64;
+        let covers: u64 = self.covers.iter().flatten().map(|cover| cover.work).sum();
+        self.sides[0].work() + self.sides[1].work() + words + covers
+    }
+
+    /// Records what the two sides say of `word`, and says whether they differ.
+    fn judge(&mut self, word: &[Letter], verdicts: [Verdict; 2], stage: Stage) -> bool {
+        match verdicts {
+            [Verdict::Accept, Verdict::Reject] if word.is_empty() && self.may_drop_empty => {}
+            [Verdict::Unknown, _] | [_, Verdict::Unknown] => {
+                self.found.undecided += 1;
+                self.found.first_undecided.get_or_insert_with(|| word.to_vec());
+            }
+            [first, second] if first != second => {
+                let accepted_by = usize::from(second == Verdict::Accept);
+                self.found.difference = Some(Difference { word: word.to_vec(), accepted_by, stage });
+                return true;
+            }
+            _ => {}
+        }
+        false
+    }
+
+    /// Asks the other side about a word on which `side` gave `verdict`.
+    fn ask_other(
+        &mut self,
+        side: usize,
+        word: &[Letter],
+        verdict: Verdict,
+        stage: Stage,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let mut verdicts = [verdict; 2];
+        verdicts[1 - side] = self.sides[1 - side].decide(word, budget)?;
+        Ok(self.judge(word, verdicts, stage))
+    }
+
+    fn list(&mut self, budget: &Budget) -> Result<()> {
+        loop {
+            let (least, most) = (self.found.listed_below, self.effort.max_length);
+            let first = self.sides[0].next_length(least, most, budget)?;
+            let second = self.sides[1].next_length(least, first.unwrap_or(most), budget)?;
+            let Some(length) = second.or(first) else {
+                self.found.is_whole = self.sides.iter().all(|side| side.ends_before(least));
+                if !self.found.is_whole {
+                    self.found.listed_below = most.saturating_add(1);
+                }
+                return Ok(());
+            };
+            self.found.listed_below = length;
+            if !self.list_length(length, budget)? {
+                return Ok(());
+            }
+            self.found.listed_below = length + 1;
+        }
+    }
+
+    /// Merges the two listings of `length`. Says whether it reached their end with no difference.
+    fn list_length(&mut self, length: usize, budget: &Budget) -> Result<bool> {
+        let (mut current, mut is_due, mut word) = ([None; 2], [true; 2], Vec::new());
+        self.sides.iter_mut().try_for_each(|side| side.begin(length, budget))?;
+        loop {
+            for side in (0..2).filter(|&side| is_due[side]) {
+                current[side] = self.sides[side].next(budget)?;
+            }
+            let order = match current {
+                [None, None] => return Ok(true),
+                [Some(_), None] => Ordering::Less,
+                [None, Some(_)] => Ordering::Greater,
+                [Some(_), Some(_)] => self.sides[0].word().cmp(self.sides[1].word()),
+            };
+            is_due = [order.is_le(), order.is_ge()];
+            let verdicts = [0, 1].map(|side| current[side].filter(|_| is_due[side]).unwrap_or(Verdict::Reject));
+            self.sides[usize::from(is_due[1])].word().clone_into(&mut word);
+            self.found.listed += 1;
+            budget.charge(1)?;
+            if self.judge(&word, verdicts, Stage::Listing) || self.work() > self.effort.work {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// A word of `side` that uses `rule`.
+    fn word_with(&mut self, side: usize, rule: u32, detours: u32, budget: &Budget) -> Result<Option<Vec<Letter>>> {
+        let Some((cover, (grammar, letters))) = self.covers[side].as_mut().zip(self.sides[side].grammar()) else {
+            return Ok(None);
+        };
+        let word = cover.word(grammar, rule, &mut Detours { random: &mut self.random, left: detours }, budget)?;
+        Ok(word.map(|word| word.iter().map(|sym| letters[sym.index()]).collect()))
+    }
+
+    /// A shortest word for each rule of `side`, in order, so that neighbours share prefixes.
+    fn covering_words(&mut self, side: usize, budget: &Budget) -> Result<Vec<Vec<Letter>>> {
+        self.covers[side] = self.sides[side].grammar().map(|(grammar, _)| Cover::new(grammar, budget)).transpose()?;
+        let (mut words, mut bytes) = (Vec::new(), 0);
+        for rule in self.covers[side].as_ref().map_or(Vec::new(), |cover| cover.rules.clone()) {
+            // A word for each rule of a deep grammar is quadratic, and then one word may do for many rules.
+            let is_spared = |cover: &Cover| cover.work > Effort::BRIEF && cover.is_used[rule as usize];
+            if self.covers[side].as_ref().is_some_and(is_spared) {
+                continue;
+            }
+            match self.word_with(side, rule, 0, budget)? {
+                Some(word) if word.len() >= self.found.listed_below => {
+                    bytes += size_of_val(&word) + size_of_val(&*word);
+                    budget.check_memory(bytes)?;
+                    words.push(word);
+                }
+                Some(_) => {}
+                None => self.found.uncovered += 1,
+            }
+        }
+        words.sort_unstable();
+        words.dedup();
+        Ok(words)
+    }
+
+    fn cover(&mut self, budget: &Budget) -> Result<()> {
+        let mut words = Vec::new();
+        for side in 0..2 {
+            words.extend(self.covering_words(side, budget)?.into_iter().map(|word| (side, word)));
+        }
+        // Short words first, so that a difference is the shortest of its kind and a backstop cuts both sides alike.
+        words.sort_by_key(|(_, word)| word.len());
+        self.found.has_covering = self.covers.iter().any(Option::is_some);
+        for (side, word) in words {
+            self.found.covering += 1;
+            if self.ask_other(side, &word, Verdict::Accept, Stage::Covering, budget)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, budget: &Budget) -> Result<()> {
+        let most_work = self.work() + self.effort.work.min(Effort::THOROUGH) / 2;
+        for turn in 0..MOST_RANDOM_WORDS {
+            let side = turn % 2;
+            let drawn = if turn % 8 < 2 { None } else { self.derive(side, budget)? };
+            let Some((mut word, mut verdict)) =
+                drawn.map_or_else(|| self.walk(side, budget), |drawn| Ok(Some(drawn)))?
+            else {
+                continue;
+            };
+            // A Turing machine has no rules to take words from, so its surplus is sought among near misses.
+            if verdict == Verdict::Accept && self.covers[1 - side].is_none() && self.random.bool() {
+                self.mutate(&mut word);
+                verdict = self.sides[side].decide(&word, budget)?;
+            }
+            self.found.random += 1;
+            if self.ask_other(side, &word, verdict, Stage::Random, budget)? || self.work() > most_work {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// A word from a derivation through a random rule, unless it is one that was listed.
+    fn derive(&mut self, side: usize, budget: &Budget) -> Result<Option<(Vec<Letter>, Verdict)>> {
+        let rules = self.covers[side].as_ref().map_or(&[][..], |cover| &cover.rules);
+        let Some(&rule) = rules.get(self.random.u32(..rules.len().max(1) as u32) as usize) else { return Ok(None) };
+        let word = self.word_with(side, rule, MOST_DETOURS, budget)?;
+        Ok(word.filter(|word| word.len() >= self.found.listed_below).map(|word| (word, Verdict::Accept)))
+    }
+
+    /// A word of a random length, drawn a symbol at a time.
+    fn walk(&mut self, side: usize, budget: &Budget) -> Result<Option<(Vec<Letter>, Verdict)>> {
+        let least = self.found.listed_below.saturating_add(self.random.u32(..RANDOM_REACH as u32) as usize);
+        let language = &mut self.sides[side];
+        let Some(length) = language.next_length(least, least.saturating_add(RANDOM_REACH), budget)? else {
+            return Ok(None);
+        };
+        let verdict = language.draw(length, &mut self.random, budget)?;
+        Ok(Some((language.word().to_vec(), verdict)))
+    }
+
+    /// Drops, adds or changes one letter.
+    fn mutate(&mut self, word: &mut Vec<Letter>) {
+        let at = self.random.u32(..=word.len() as u32) as usize;
+        let letter = self.random.u32(..self.found.alphabet.len().max(1) as u32);
+        let (dropped, added) = [(1, None), (0, Some(letter)), (1, Some(letter))][self.random.u32(..3) as usize];
+        word.splice(at..word.len().min(at + dropped), added);
+    }
+}
