@@ -22,7 +22,10 @@ macro_rules! standard_passes {
     };
 }
 
-standard_passes! {}
+standard_passes! {
+    pda_to_cfg,
+    tm_to_single_tape,
+}
 
 fn load(registry: &mut Registry, name: &str, text: &str) -> Result<()> {
     let source = Source::new(name, text);

@@ -7,6 +7,7 @@ mod context;
 mod document;
 mod draw;
 mod formats;
+mod inspect;
 mod ir;
 mod lower;
 mod manager;

@@ -14,6 +14,16 @@ pub(crate) enum Extent {
     },
 }
 
+impl Extent {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Extent::Empty => "empty",
+            Extent::Finite => "finite",
+            Extent::Infinite { .. } => "infinite",
+        }
+    }
+}
+
 pub(crate) fn extent(grammar: &Grammar) -> Extent {
     let useful = grammar.rules().zip(useful_rules(grammar));
     let mut rules: Vec<Rule> = useful.filter_map(|(rule, useful)| useful.then_some(rule)).collect();

@@ -5,6 +5,7 @@ mod diagnostic;
 mod error;
 mod render;
 mod source;
+mod table;
 
 pub(crate) use budget::Budget;
 pub use budget::{Limit, Limits};
@@ -13,3 +14,4 @@ pub(crate) use diagnostic::{Reporter, Severity, closest, counted, listed, shorte
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use render::render;
 pub(crate) use source::{Source, Span};
+pub(crate) use table::table;

@@ -3,11 +3,11 @@
 use super::trace::{Frame, Window};
 use super::{Ending, Proof, Run};
 use crate::ir::Sym;
-use crate::report::listed;
+use crate::report::{listed, table};
+use crate::syntax::spell;
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 use std::fmt::Write;
-use unicode_width::UnicodeWidthStr;
 
 /// A tape longer than this is shown with a count of each symbol.
 const LONGEST_UNCOUNTED: usize = 60;
@@ -21,6 +21,11 @@ pub(crate) fn with_commas(number: u64) -> String {
 
 fn steps(count: u64) -> String {
     format!("{} step{}", with_commas(count), if count == 1 { "" } else { "s" })
+}
+
+/// A name that keeps to its line.
+fn visible(name: &str) -> String {
+    if name.contains(spell::is_invisible) { spell::quoted(name) } else { name.to_owned() }
 }
 
 impl Run<'_> {
@@ -107,7 +112,7 @@ impl Run<'_> {
 
     /// The head's cell is in brackets.
     fn window(&self, window: &Window) -> String {
-        let mut parts: Vec<String> = window.cells.iter().map(|&sym| self.name(sym).to_owned()).collect();
+        let mut parts: Vec<String> = window.cells.iter().map(|&sym| visible(self.name(sym))).collect();
         parts[window.head] = format!("[{}]", parts[window.head]);
         let [before, after] = window.cut.map(|cut| if cut { "…" } else { "" });
         format!("{before}{}{after}", parts.join(self.separator(&window.cells)))
@@ -136,22 +141,17 @@ impl Run<'_> {
         let heading = ["step".to_owned(), "state".to_owned()].into_iter().chain(self.tape_labels()).collect();
         let row = |frame: &Frame| {
             let tapes = frame.tapes.iter().map(|window| self.window(window));
-            [frame.step.to_string(), self.name(frame.state).to_owned()].into_iter().chain(tapes).collect()
+            [frame.step.to_string(), visible(self.name(frame.state))].into_iter().chain(tapes).collect()
         };
         let rows: Vec<Vec<String>> = std::iter::once(heading).chain(frames.iter().map(row)).collect();
-        let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
-        let widths: Vec<usize> = (0..rows[0].len()).map(widest).collect();
-        let line = |row: &[String]| {
-            let padded =
-                row.iter().zip(&widths).map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.width()));
-            padded.collect::<String>().trim_end().to_owned() + "\n"
-        };
-        let (mut text, mut expected) = (line(&rows[0]), 0);
-        for (frame, row) in frames.iter().zip(&rows[1..]) {
+        let table = table(&rows, usize::MAX);
+        let mut lines = table.split_inclusive('\n');
+        let (mut text, mut expected) = (String::from_iter(lines.next()), 0);
+        for (frame, line) in frames.iter().zip(lines) {
             if frame.step > expected {
                 _ = writeln!(text, "… {} not shown", steps(frame.step - expected));
             }
-            text += &line(row);
+            text += line;
             expected = frame.step + 1;
         }
         text

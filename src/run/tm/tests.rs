@@ -1,7 +1,9 @@
 //! The runner is held to a single-stepper.
 
 use super::{Ending, Proof, Runner};
-use crate::ir::{Sym, Tm};
+use crate::analysis::determinism::tm_choices;
+use crate::ir::{Item, Sym, Tm};
+use crate::manager::Registry;
 use crate::report::{Budget, Limit, Limits};
 use crate::testing::tm::{Configuration, Outcome, Shape, explore, random_input, random_tm, successors};
 use fastrand::Rng;
@@ -110,4 +112,47 @@ fn a_trace_is_a_run_and_a_short_trace_is_its_two_ends() {
         shortened += usize::from(short.len() == 9 && frames.len() > 9);
     });
     assert!(shortened > 50);
+}
+
+#[test]
+fn one_tape_gives_the_verdict_and_the_first_tape_of_several() {
+    let (registry, mut verdicts, mut guessing) = (Registry::standard(), [0; 2], 0);
+    for seed in 0..250 {
+        let (mut random, shape) =
+            (Rng::with_seed(seed), Shape { most_tapes: 3, choices: seed % 2 == 0, longest_run: 1 });
+        let mut tm = random_tm(&mut random, shape);
+        let original = Item::from(tm.clone());
+        let result = registry.run("tm-to-single-tape", &original, &Limits::default()).unwrap();
+        let Item::Tm(single) = &result else { panic!("not a Turing machine") };
+        if tm.tapes() == 1 {
+            assert_eq!(result.to_string(), original.to_string());
+            continue;
+        }
+        let has_choice = |tm| !tm_choices(tm, 1, &Budget::default()).unwrap().is_empty();
+        assert!(has_choice(&tm) || !has_choice(single), "{original}");
+        guessing += usize::from(has_choice(single));
+        assert_eq!(single.input_symbols().as_slice(), tm.input_symbols().as_slice());
+        // `#` is one of the result's own symbols, and to the original just another that it does not name.
+        let has_wildcard = tm.moves().any(|step| step.read.contains(&Sym::ANY));
+        let (alphabet, mut runner) = (&["a", "b", "a", "b", "#"][..4 + usize::from(has_wildcard)], Runner::new(single));
+        for _ in 0..10 {
+            let word: Vec<&str> = (0..random.usize(..5)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
+            let input = [word.iter().map(|name| tm.symbols_mut().terminal(name)).collect()];
+            let first_tapes = match explore(&tm, &input, 14, 150) {
+                Some(Outcome::Accepts { tapes, .. }) => Some(tapes),
+                Some(Outcome::Rejects) => None,
+                _ => continue,
+            };
+            let input = [word.iter().map(|name| runner.symbol(name)).collect::<Vec<_>>()];
+            let run = runner.run(&input, &Budget::default(), &mut |_| ()).unwrap();
+            assert_eq!(run.ending.accepts(), Some(first_tapes.is_some()), "{word:?} on {original}");
+            verdicts[usize::from(first_tapes.is_some())] += 1;
+            // A longer branch than the shortest may be the quickest to simulate.
+            if let Some(tapes) = first_tapes.filter(|_| !run.branched()) {
+                let expected: String = tapes[0][0].iter().map(|&sym| tm.symbols().name(sym)).collect();
+                assert_eq!(run.tape_texts(), [expected.replace('#', "?")], "{word:?} on {original}");
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 100) && guessing > 20, "{verdicts:?} {guessing}");
 }
