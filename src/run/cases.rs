@@ -1,6 +1,6 @@
 //! Runs the cases of `test` blocks.
 
-use super::{Input, Options, Runner, Verdict};
+use super::{Given, Input, Options, Runner, Verdict};
 use crate::document::{Expected, TestCase};
 use crate::ir::Item;
 use crate::report::{Budget, Result, counted, shortened};
@@ -45,23 +45,39 @@ fn shown(tapes: &[String]) -> String {
     tapes.iter().map(|tape| quoted(&shortened(tape))).collect::<Vec<_>>().join(" ")
 }
 
-/// Runs `case` on `item`, for which `runner` was made.
-pub(crate) fn check(item: &Item, runner: &mut Runner, case: &TestCase, budget: &Budget) -> Result<Checked> {
+/// How many tapes `item` has.
+pub(crate) fn tapes(item: &Item) -> usize {
+    if let Item::Tm(tm) = item { tm.tapes() } else { 0 }
+}
+
+/// Runs `case`, which was written for an item with `tapes_as_written`.
+pub(crate) fn check(
+    runner: &mut Runner,
+    case: &TestCase,
+    tapes_as_written: usize,
+    budget: &Budget,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Checked> {
     let wanted = if let Expected::Gives(tapes) = &case.expected { Some(tapes) } else { None };
     let (input, named) = (shown(&case.input), case.input.len().max(wanted.map_or(0, Vec::len)));
-    let tapes = if let Item::Tm(tm) = item { tm.tapes() } else { 0 };
-    if named > tapes.max(1) || wanted.is_some() && tapes == 0 {
-        let message = format!("the case is for {}, and `{}` has {tapes}", counted(named, "tape"), item.name());
+    let is_about_tapes = named > 1 || wanted.is_some();
+    if is_about_tapes && named > tapes_as_written {
+        let message = format!("the case has {}, but the machine has {tapes_as_written}", counted(named, "tape"));
+        return Ok(Checked { status: Status::Failed, message, reason: None });
+    }
+    if is_about_tapes && tapes(runner.item) != tapes_as_written {
+        let message =
+            format!("skipped, as the passes have left {} of {tapes_as_written}", counted(tapes(runner.item), "tape"));
         return Ok(Checked { status: Status::Skipped, message, reason: None });
     }
 
     let (inputs, outputs) = (texts(&case.input), texts(wanted.map_or(&[], Vec::as_slice)));
-    let outputs = outputs.iter().map(|tape| Ok(runner.tape_splitter()?.split(tape, budget)?.symbols));
-    let outputs = outputs.collect::<Result<Vec<_>>>()?;
-    let outcome = match &inputs[..] {
-        [word] if wanted.is_none() => runner.run(word, Options::default(), budget)?,
-        tapes => runner.run_tapes(tapes, Options::default(), budget)?,
+    let outputs = outputs.iter().map(|tape| runner.split_tape(tape, budget)).collect::<Result<Vec<_>>>()?;
+    let given = match &inputs[..] {
+        [word] if !is_about_tapes => Given::Word(word),
+        tapes => Given::Tapes(tapes),
     };
+    let outcome = runner.run_watched(given, Options::default(), budget, progress)?;
     let (status, message) = match (outcome.verdict, &case.expected, &outcome.machine) {
         (Verdict::Unknown, ..) => (Status::Unknown, format!("the run on {input} has no verdict")),
         (Verdict::Accept, Expected::Reject, _) => {

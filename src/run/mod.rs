@@ -15,6 +15,6 @@ mod tree;
 pub(crate) mod words;
 
 pub(crate) use outcome::{Outcome, Trace, Verdict};
-pub(crate) use runner::{Options, Runner};
+pub(crate) use runner::{Given, Options, Runner};
 pub(crate) use split::{Input, Splitter};
 pub(crate) use tree::Tree;

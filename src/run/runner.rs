@@ -15,6 +15,14 @@ pub(crate) struct Options {
     pub(crate) count: bool,
 }
 
+/// What a run starts from.
+#[derive(Clone, Copy)]
+pub(crate) enum Given<'a> {
+    Word(&'a Input),
+    /// The first tapes of a Turing machine.
+    Tapes(&'a [Input]),
+}
+
 pub(super) enum Engine<'a> {
     Parser(Box<Parser<'a>>),
     Machine(Box<tm::Runner>),
@@ -67,13 +75,11 @@ impl<'a> Readable<'a> {
 /// An item, prepared once for any number of runs. Reaching a limit is an outcome of a run; only a request that
 /// makes no sense is an error.
 pub(crate) struct Runner<'a> {
-    item: &'a Item,
+    pub(super) item: &'a Item,
     engine: Engine<'a>,
     words: (Readable<'a>, Splitter<'a>),
     /// A tape may start with any of the machine's symbols, where a word keeps to its `input:`.
     tapes: Option<(Readable<'a>, Splitter<'a>)>,
-    /// Called with the steps so far, many times a second, while a Turing machine runs for long.
-    pub(crate) progress: Box<dyn FnMut(u64) + 'a>,
 }
 
 impl<'a> Runner<'a> {
@@ -84,40 +90,32 @@ impl<'a> Runner<'a> {
             engine: Engine::new(item, budget)?,
             words: Readable::in_words(item).with_splitter(),
             tapes: tapes.map(Readable::with_splitter),
-            progress: Box::new(drop),
         })
     }
 
     /// Runs a word. On a Turing machine it goes on the first tape.
     pub(crate) fn run<'w>(&'w mut self, word: &'w Input, options: Options, budget: &Budget) -> Result<Outcome<'w>> {
-        self.run_on(std::slice::from_ref(word), false, options, budget)
+        self.run_watched(Given::Word(word), options, budget, &mut drop)
     }
 
-    /// Runs a Turing machine with `tapes` on its first tapes.
-    pub(crate) fn run_tapes<'w>(
+    /// The symbols that `text` would put on a tape.
+    pub(super) fn split_tape<'t>(&self, text: &'t Input, budget: &Budget) -> Result<Vec<&'t str>> {
+        let (_, splitter) = self.tapes.as_ref().ok_or_else(|| has_no_tapes(self.item))?;
+        Ok(splitter.split(text, budget)?.symbols)
+    }
+
+    /// A Turing machine that runs for long calls `progress` with its steps, many times a second.
+    pub(crate) fn run_watched<'w>(
         &'w mut self,
-        tapes: &'w [Input],
+        given: Given<'w>,
         options: Options,
         budget: &Budget,
+        progress: &mut dyn FnMut(u64),
     ) -> Result<Outcome<'w>> {
-        self.tape_splitter()?;
-        self.run_on(tapes, true, options, budget)
-    }
-
-    pub(super) fn tape_splitter(&self) -> Result<&Splitter<'a>> {
-        let message = || format!("`{}` is a {}, which has no tapes", self.item.name(), self.item.kind().name());
-        let refusal = || Diagnostic::error(message()).help("give it a word instead").into();
-        self.tapes.as_ref().map(|(_, splitter)| splitter).ok_or_else(refusal)
-    }
-
-    fn run_on<'w>(
-        &'w mut self,
-        inputs: &'w [Input],
-        as_tapes: bool,
-        options: Options,
-        budget: &Budget,
-    ) -> Result<Outcome<'w>> {
-        let (readable, splitter) = self.tapes.as_ref().filter(|_| as_tapes).unwrap_or(&self.words);
+        let (inputs, (readable, splitter)) = match given {
+            Given::Word(word) => (std::slice::from_ref(word), &self.words),
+            Given::Tapes(tapes) => (tapes, self.tapes.as_ref().ok_or_else(|| has_no_tapes(self.item))?),
+        };
         let mut outcome = Outcome::new(self.item);
         let split = inputs.iter().try_for_each(|input| add_input(&mut outcome, splitter, input, budget));
         let ran = split.and_then(|()| match &mut self.engine {
@@ -128,7 +126,7 @@ impl<'a> Runner<'a> {
             }
             Engine::Machine(machine) => {
                 outcome.stranger = outcome.inputs.iter().flatten().copied().find(|name| !readable.has(name));
-                simulate(&mut outcome, machine, options, &mut self.progress, budget)
+                simulate(&mut outcome, machine, options, progress, budget)
             }
         });
         match ran {
@@ -137,6 +135,11 @@ impl<'a> Runner<'a> {
         }
         Ok(outcome)
     }
+}
+
+fn has_no_tapes(item: &Item) -> Diagnostic {
+    Diagnostic::error(format!("`{}` is a {}, which has no tapes", item.name(), item.kind().name()))
+        .help("give it a word instead")
 }
 
 fn add_input<'w>(outcome: &mut Outcome<'w>, splitter: &Splitter, input: &'w Input, budget: &Budget) -> Result<()> {

@@ -1,8 +1,8 @@
 //! One numbering for the symbols of the items that are listed or compared.
 
 use crate::ir::Item;
-use crate::report::{Diagnostic, listed};
-use crate::run::Splitter;
+use crate::report::{Budget, Diagnostic, Result, listed};
+use crate::run::{Input, Splitter};
 
 /// A place in an [`Alphabet`]. Letters are in the order of their names.
 pub(crate) type Letter = u32;
@@ -12,6 +12,24 @@ pub(crate) struct Alphabet<'a> {
     splitter: Splitter<'a>,
     /// Says which symbols were taken for a Turing machine that has no `input:`.
     pub(crate) notes: Vec<Diagnostic>,
+}
+
+/// If `item` is a Turing machine, a copy whose input alphabet is `text`: a word, or symbols between commas.
+pub(crate) fn with_alphabet(item: &Item, text: &str, budget: &Budget) -> Result<Option<Item>> {
+    let Item::Tm(tm) = item else { return Ok(None) };
+    let own = tm.tape_symbols();
+    let parts: Vec<&str> = text.split(',').map(str::trim).collect();
+    let is_list = parts.len() > 1 && parts.iter().all(|part| !part.is_empty() && !part.contains(char::is_whitespace));
+    let input = Input::Text(if is_list { parts.join(" ") } else { text.to_owned() });
+    let names = Splitter::new(own.iter().map(|sym| tm.symbols().name(sym))).split(&input, budget)?.symbols;
+    let mut tm = tm.clone();
+    let symbols: Vec<_> = names.iter().map(|name| tm.symbols_mut().terminal(name)).collect();
+    if symbols.contains(&tm.blank()) {
+        let message = format!("--alphabet has `{}`, the blank of `{}`", tm.symbols().name(tm.blank()), tm.name());
+        return Err(Diagnostic::error(message).help("leave it out; the blank is never part of a word").into());
+    }
+    tm.set_input(symbols);
+    Ok(Some(tm.into()))
 }
 
 fn lacks_input(item: &Item) -> bool {

@@ -3,8 +3,10 @@
 mod alphabet;
 mod language;
 mod lengths;
+mod sample;
 mod walk;
 
-pub(crate) use alphabet::{Alphabet, Letter};
+pub(crate) use alphabet::{Alphabet, Letter, with_alphabet};
 pub(crate) use language::Language;
+pub(crate) use sample::Sampler;
 pub(crate) use walk::Walk;
