@@ -2,9 +2,11 @@
 
 use super::shared::Shared;
 use super::{Exit, files, terminal};
+use crate::draw::PipelinePage;
 use crate::formats::{self, Emit};
+use crate::lower::lint;
 use crate::report::Result;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -15,6 +17,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { file, shared }: &Args) -> Result<Exit> {
+    if shared.emit() == Some(Emit::Html) && !shared.passes.is_empty() {
+        files::write_all(shared.output.as_deref(), pipeline_page(file.as_deref(), shared)?)?;
+        return Ok(Exit::Yes);
+    }
     let document = shared.load(file.as_deref())?;
     match shared.emit().unwrap_or(Emit::Auto) {
         // Printing `.auto` cannot fail half way, so it need not be held in memory first.
@@ -26,4 +32,12 @@ pub(super) fn run(Args { file, shared }: &Args) -> Result<Exit> {
         }
     }
     Ok(Exit::Yes)
+}
+
+fn pipeline_page(file: Option<&Path>, shared: &Shared) -> Result<String> {
+    let mut document = shared.read(file, shared.item.as_deref())?;
+    terminal::report(&lint::empty_languages(&document));
+    let mut page = PipelinePage::new(&document, &shared.passes.join(","), &shared.limits())?;
+    shared.run_passes(&mut document, Some(&mut |stage| page.add(&stage)))?;
+    page.finish(&document)
 }

@@ -1,11 +1,10 @@
 //! What the picture of a machine says: its states, and one arrow for all the moves between two states.
 
-use super::text::{printable, sequence};
+use super::text::{printable, sequence, short_name};
 use crate::ir::{Acceptance, Item, Sym};
 use crate::report::{Budget, Result, counted};
 use indexmap::IndexMap;
 
-const LONGEST_STATE: usize = 40;
 const LONGEST_LINE: usize = 120;
 
 pub(super) struct Diagram {
@@ -38,7 +37,7 @@ impl Diagram {
         let mut states = Vec::new();
         for sym in machine.states().iter() {
             place[sym.index()] = states.len();
-            states.push(State { sym, label: printable(machine.symbols().name(sym), LONGEST_STATE), is_final: false });
+            states.push(State { sym, label: short_name(machine.symbols().name(sym)), is_final: false });
         }
         machine.finals().iter().for_each(|sym| states[place[sym.index()]].is_final = true);
 
@@ -78,7 +77,7 @@ fn move_label(machine: &Item, number: usize) -> String {
 
 /// The item's name, and whatever else its rules or arrows do not tell.
 pub(super) fn caption(item: &Item) -> String {
-    let show = |syms: &[Sym]| printable(&sequence(item.symbols(), syms, &[]), LONGEST_STATE);
+    let show = |syms: &[Sym]| short_name(&sequence(item.symbols(), syms, &[]));
     let details = match item {
         Item::Grammar(grammar) => format!("start {}", show(&[grammar.start()])),
         Item::Pda(pda) => {
@@ -91,5 +90,5 @@ pub(super) fn caption(item: &Item) -> String {
         }
         Item::Tm(tm) => format!("{}, blank {}", counted(tm.tapes(), "tape"), show(&[tm.blank()])),
     };
-    format!("{}: {details}", printable(item.name(), LONGEST_STATE))
+    format!("{}: {details}", short_name(item.name()))
 }

@@ -1,23 +1,36 @@
 //! Pages that stand alone: no script, and nothing fetched.
 
-use super::text::{Markup, put};
-use super::{is_too_large, item_svg, items_to_draw};
+use super::svg::item_svg;
+use super::text::Markup;
+use super::{is_too_large, items_to_draw, names};
 use crate::Document;
-use crate::ir::Item;
-use crate::report::{Budget, Result};
+use crate::ir::{Item, Kind};
+use crate::report::{Budget, Result, counted};
+use std::fmt::{self, Write};
 
 /// The style that the playground shares with these pages.
 pub(crate) const THEME: &str = include_str!("theme.css");
+
+const MOST_RULES_PICTURED: usize = 150;
+/// In bytes.
+const LONGEST_EXCERPT: usize = 30_000;
 
 /// A page that shows each item.
 pub(crate) fn html(document: &Document, budget: &Budget) -> Result<String> {
     let items = items_to_draw(document)?;
     let mut body = String::new();
     for item in items {
-        put!(body, "<section>\n<h2>{} {}</h2>", item.kind().name(), Markup(item.name()));
-        put!(body, "{}</section>", item_html(item, budget)?);
+        body += &section(&heading(item), &item_html(item, budget)?);
     }
-    Ok(page(&items.iter().map(Item::name).collect::<Vec<_>>().join(", "), &body))
+    Ok(page(&names(items), &body))
+}
+
+pub(super) fn heading(item: &Item) -> String {
+    format!("{} {}", item.kind().name(), item.name())
+}
+
+pub(super) fn section(title: &str, body: &str) -> String {
+    format!("<section>\n<h2>{}</h2>\n{body}</section>\n", Markup(title))
 }
 
 pub(super) fn page(title: &str, body: &str) -> String {
@@ -30,12 +43,58 @@ pub(super) fn page(title: &str, body: &str) -> String {
     )
 }
 
-pub(super) fn item_html(item: &Item, budget: &Budget) -> Result<String> {
+/// The item's picture with its text folded away below, or only the start of its text if it is too large to draw.
+pub(crate) fn item_html(item: &Item, budget: &Budget) -> Result<String> {
+    let text = format!("<pre>{}</pre>\n", Markup(&excerpt(item)));
+    if item.kind() == Kind::Grammar && item.len() > MOST_RULES_PICTURED {
+        return Ok(text);
+    }
     match item_svg(item, budget) {
-        Ok(svg) => Ok(format!("<div class=\"picture\">\n{svg}</div>\n")),
-        Err(error) if is_too_large(&error) => {
-            Ok(format!("<p class=\"note\">{}</p>\n", Markup(error.diagnostics()[0].message())))
-        }
+        Ok(svg) => Ok(format!(
+            "<div class=\"picture\">\n{svg}</div>\n<details><summary>As .auto text</summary>{text}</details>\n"
+        )),
+        Err(error) if is_too_large(&error) => Ok(note(error.diagnostics()[0].message()) + &text),
         Err(error) => Err(error),
+    }
+}
+
+/// A message, with its `quoted` parts set as code.
+pub(super) fn prose(text: &str) -> String {
+    if text.matches('`').count() % 2 == 1 {
+        return Markup(text).to_string();
+    }
+    let part = |(place, part)| if place % 2 == 1 { code(part) } else { Markup(part).to_string() };
+    text.split('`').enumerate().map(part).collect()
+}
+
+pub(super) fn code(text: &str) -> String {
+    format!("<code>{}</code>", Markup(text))
+}
+
+pub(super) fn note(text: &str) -> String {
+    format!("<p class=\"note\">{}</p>\n", prose(text))
+}
+
+/// The item as it is printed, cut short if it is long.
+fn excerpt(item: &Item) -> String {
+    let mut kept = Excerpt(String::new());
+    if write!(kept, "{item}").is_err() {
+        kept.0 += &format!("…\n// Cut short: there are {} in all.", counted(item.len(), item.kind().row_noun()));
+    }
+    kept.0
+}
+
+/// Stops the printer when it is full.
+struct Excerpt(String);
+
+impl fmt::Write for Excerpt {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for c in text.chars() {
+            if self.0.len() >= LONGEST_EXCERPT {
+                return Err(fmt::Error);
+            }
+            self.0.push(c);
+        }
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@
 //! true. Both work left to right; a diagram that runs down the page is laid out on its side and then turned.
 
 use super::diagram::Diagram;
-use super::text::{Measure, block_size, cells};
+use super::text::{CELL_WIDTH, Measure, block_size, cells};
 use super::{columns, curves, too_large};
 use crate::ir::{Item, Sym};
 use crate::report::{Budget, Error, Result, counted};
@@ -78,7 +78,7 @@ impl Layout {
         let plan = columns::Plan::of(&diagram)?.ok_or_else(|| too_large_to_draw(machine))?;
         let arrange = |turn: fn(Size) -> Size, attempt| {
             budget.check_clock()?;
-            let states = diagram.states.iter().map(|state| turn(state_size(&state.label, measure)));
+            let states = state_sizes(&diagram, measure).into_iter().map(turn);
             let labels = diagram.arrows.iter().map(|arrow| block_size(arrow.lines.iter().map(String::as_str), measure));
             plan.arrange(&states.collect::<Vec<_>>(), &labels.map(turn).collect::<Vec<_>>(), attempt)
         };
@@ -125,13 +125,13 @@ fn on_its_side(size: Size) -> Size {
     Size::new(size.height, size.width)
 }
 
-/// A circle, or for a long name an ellipse.
-fn state_size(label: &str, measure: Measure) -> Size {
-    match block_size([label].into_iter(), measure).width {
-        ..27.0 => Size::new(46.0, 46.0),
-        ..36.0 => Size::new(54.0, 54.0),
-        width => Size::new(width * 1.1 + 24.0, 46.0),
-    }
+/// Circles of one size, and ellipses for long names.
+fn state_sizes(diagram: &Diagram, measure: Measure) -> Vec<Size> {
+    const CELLS_IN_A_CIRCLE: usize = 4;
+    let lengths = diagram.states.iter().map(|state| measure(&state.label));
+    let height = if lengths.clone().any(|length| length == CELLS_IN_A_CIRCLE) { 52.0 } else { 46.0 };
+    let width = |length| if length <= CELLS_IN_A_CIRCLE { height } else { length as f64 * CELL_WIDTH * 1.1 + 24.0 };
+    lengths.map(|length| Size::new(width(length), height)).collect()
 }
 
 fn too_large_to_draw(machine: &Item) -> Error {

@@ -15,22 +15,30 @@ mod svg;
 mod tex;
 mod text;
 pub(crate) mod tree;
+mod working;
 
 pub(crate) use dot::dot;
-pub(crate) use html::html;
+pub(crate) use html::{THEME, html, item_html};
 pub(crate) use latex::latex;
 pub(crate) use layout::state_positions;
-pub(crate) use svg::{item_svg, svg};
+pub(crate) use svg::svg;
+pub(crate) use text::short_name;
+pub(crate) use working::{PipelinePage, stage_html};
 
 use crate::Document;
 use crate::ir::Item;
-use crate::report::{Diagnostic, Error, ErrorKind, Limit, Result};
+use crate::report::{Diagnostic, Error, ErrorKind, Limit, Result, shortened};
 
 fn items_to_draw(document: &Document) -> Result<&[Item]> {
     match document.items() {
         [] => Err(Error::new(format!("{} has no grammar or machine to draw", document.source.name()))),
         items => Ok(items),
     }
+}
+
+/// A title for a picture or page of `items`.
+fn names(items: &[Item]) -> String {
+    shortened(&items.iter().map(Item::name).collect::<Vec<_>>().join(", "))
 }
 
 /// Pictures have fixed bounds: nobody could read a larger one, and the layout crate cannot be interrupted.

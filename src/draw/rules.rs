@@ -1,8 +1,9 @@
 //! A grammar as the lines of a figure: each head once, with its alternatives wrapped beside it.
 
-use super::text::{EMPTY_WORD, Measure, name};
+use super::text::{Measure, name};
 use crate::ir::{Grammar, Sym};
 use crate::report::{Budget, Result};
+use crate::syntax::spell::EPSILON;
 
 const LINE_CELLS: usize = 64;
 const MARKS: [&str; 2] = ["|", "→"];
@@ -18,7 +19,7 @@ impl Word {
     pub(super) fn text(&self) -> &str {
         match self {
             Word::Nonterminal(text) | Word::Terminal(text) => text,
-            Word::Empty => EMPTY_WORD,
+            Word::Empty => EPSILON,
             Word::Bar => "|",
         }
     }

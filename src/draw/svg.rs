@@ -5,7 +5,7 @@ use super::diagram::caption;
 use super::layout::{Layout, Oval, samples};
 use super::rules::{Word, rule_lines};
 use super::text::{CELL_WIDTH, FONT_SIZE, LINE_HEIGHT, Markup, cells, put, rounded};
-use super::{items_to_draw, too_large};
+use super::{items_to_draw, names, too_large};
 use crate::Document;
 use crate::ir::{Grammar, Item};
 use crate::report::{Budget, Result, counted};
@@ -16,6 +16,8 @@ const INK: &str = "#1d2433";
 const ACCENT: &str = "#1f5fbf";
 const FONTS: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const MARGIN: f64 = 14.0;
+/// A page scrolls a wider picture, which could not be read if it were shrunk to fit.
+const WIDEST_TO_SHRINK: f64 = 1300.0;
 const MOST_RULE_LINES: usize = 1500;
 const CAPTION_SCALE: f64 = 0.8;
 
@@ -31,7 +33,7 @@ pub(crate) fn svg(document: &Document, budget: &Budget) -> Result<String> {
 }
 
 /// The picture of one item, fit to stand in an HTML page.
-pub(crate) fn item_svg(item: &Item, budget: &Budget) -> Result<String> {
+pub(super) fn item_svg(item: &Item, budget: &Budget) -> Result<String> {
     items_svg(std::slice::from_ref(item), budget)
 }
 
@@ -44,7 +46,7 @@ fn items_svg(items: &[Item], budget: &Budget) -> Result<String> {
         });
         figures.push(small_print(&caption(item)));
     }
-    Ok(stacked(&items.iter().map(Item::name).collect::<Vec<_>>().join(", "), &figures))
+    Ok(stacked(&names(items), &figures))
 }
 
 /// A whole SVG document, on white so that it can be read in a dark viewer.
@@ -56,8 +58,9 @@ pub(super) fn stacked(title: &str, figures: &[Figure]) -> String {
         put!(body, "<g transform=\"translate({left} {height})\">\n{}</g>", figure.elements);
         height += figure.size.height.ceil() + MARGIN;
     }
+    let class = if width > WIDEST_TO_SHRINK { "figure wide" } else { "figure" };
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"figure\" role=\"img\" width=\"{width}\" height=\"{height}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"{class}\" role=\"img\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" font-family=\"{FONTS}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" \
          fill=\"{INK}\" stroke-width=\"1.3\">\n<title>{}</title>\n\
          <rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>\n",
@@ -99,7 +102,7 @@ fn diagram(machine: &Item, budget: &Budget) -> Result<Figure> {
         put!(out, "</g>");
     }
     for (state, &oval) in diagram.states.iter().zip(&layout.states) {
-        put!(out, "<g class=\"state\" data-state=\"{}\">", Markup(machine.symbols().name(state.sym)));
+        put!(out, "<g class=\"state\" data-state=\"{}\">", Markup(&state.label));
         put!(out, "{}", ring(oval, 0.0));
         if state.is_final {
             put!(out, "{}", ring(oval, 4.0));

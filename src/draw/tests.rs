@@ -1,7 +1,7 @@
 use super::layout::{Layout, samples};
 use super::text::cells;
 use super::*;
-use crate::ir::{Acceptance, Pda};
+use crate::ir::{Acceptance, Kind, Pda};
 use crate::report::Budget;
 
 /// A PDA with labels of many sizes. Some of its states may be cut off from the rest.
@@ -47,4 +47,27 @@ fn nothing_overlaps_in_random_machines() {
     for seed in 0..40 {
         assert_nothing_overlaps(&random_machine(seed), &format!("seed {seed}"));
     }
+}
+
+#[test]
+fn nothing_overlaps_in_the_examples() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|ending| ending == "auto") {
+            let document = Document::parse("example", &std::fs::read_to_string(&path).unwrap()).unwrap();
+            let machines = document.items().iter().filter(|item| item.kind() != Kind::Grammar);
+            machines.for_each(|machine| assert_nothing_overlaps(machine, machine.name()));
+        }
+    }
+}
+
+#[test]
+fn wide_characters_get_twice_the_room() {
+    let label_width = |symbol: &str| {
+        let document =
+            Document::parse("m", &format!("pda M {{ start: q; stack: Z; (q, {symbol}, ε) -> (q, ε) }}")).unwrap();
+        Layout::of(&document.items()[0], cells, &Budget::default()).unwrap().1.routes[0].label.width().round()
+    };
+    assert_eq!(label_width("漢字"), label_width("abcd"));
+    assert!(label_width("漢字") > label_width("ab"));
 }

@@ -1,6 +1,7 @@
 //! Users' names as they appear in pictures, and how much room they take.
 
 use crate::ir::{Sym, Symbols};
+use crate::syntax::spell::EPSILON;
 use kurbo::Size;
 use std::fmt::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -10,7 +11,6 @@ pub(super) const FONT_SIZE: f64 = 14.0;
 pub(super) const CELL_WIDTH: f64 = FONT_SIZE * 0.61;
 pub(super) const LINE_HEIGHT: f64 = 18.0;
 
-pub(super) const EMPTY_WORD: &str = "ε";
 const LONGEST_NAME: usize = 60;
 
 /// How many cells a text takes in some output format.
@@ -43,17 +43,22 @@ pub(super) fn printable(text: &str, longest: usize) -> String {
     shown
 }
 
+/// A state's label, which is also its `data-state` in SVG.
+pub(crate) fn short_name(name: &str) -> String {
+    printable(name, LONGEST_NAME)
+}
+
 /// A name is quoted only if it could be taken for several names, for ε, or for one of the picture's own `marks`.
 pub(super) fn name(text: &str, marks: &[&str]) -> String {
-    let shown = printable(text, LONGEST_NAME);
-    let misleads = shown.contains(char::is_whitespace) || text == EMPTY_WORD || marks.contains(&text);
+    let shown = short_name(text);
+    let misleads = shown.contains(char::is_whitespace) || text == EPSILON || marks.contains(&text);
     if misleads { format!("\"{shown}\"") } else { shown }
 }
 
 /// Symbols with spaces between them, or ε.
 pub(super) fn sequence(symbols: &Symbols, syms: &[Sym], marks: &[&str]) -> String {
     let one = |&sym: &Sym| name(symbols.name(sym), if sym.is_reserved() { &[] } else { marks });
-    if syms.is_empty() { EMPTY_WORD.to_owned() } else { syms.iter().map(one).collect::<Vec<_>>().join(" ") }
+    if syms.is_empty() { EPSILON.to_owned() } else { syms.iter().map(one).collect::<Vec<_>>().join(" ") }
 }
 
 /// Text that stays text in XML and HTML, in an element or an attribute.

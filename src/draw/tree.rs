@@ -4,9 +4,11 @@ use super::columns::{edge, layout_failed};
 use super::dot::quoted;
 use super::latex::{coordinate, fits_tex, picture, whole_document};
 use super::svg::{Figure, nonterminal_style, stacked, stroke, text_at};
-use super::text::{EMPTY_WORD, LINE_HEIGHT, Measure, block_size, cells, name, put};
+use super::text::{LINE_HEIGHT, Measure, block_size, cells, name, put};
 use super::{tex, too_large};
 use crate::report::{Error, Result};
+use crate::run::Tree;
+use crate::syntax::spell::EPSILON;
 use graphlay::{Graph, TreeOptions};
 use kurbo::{BezPath, Point, Size, Vec2};
 
@@ -22,6 +24,16 @@ pub(crate) struct Node<'a> {
     pub(crate) parent: Option<usize>,
 }
 
+pub(crate) fn nodes_of<'a>(tree: &Tree<'a>) -> Vec<Node<'a>> {
+    let symbols = tree.grammar.symbols();
+    let nodes = tree.nodes.iter().map(|node| Node {
+        label: symbols.name(node.symbol),
+        is_nonterminal: node.symbol.is_nonterminal(),
+        parent: node.parent.map(|parent| parent as usize),
+    });
+    nodes.collect()
+}
+
 struct Shown {
     text: String,
     is_nonterminal: bool,
@@ -35,7 +47,7 @@ fn shown(nodes: &[Node]) -> Vec<Shown> {
         // Quotes tell a terminal called ε from the empty word.
         Shown { text: name(label, &[]), is_nonterminal, parent }
     });
-    let empty = |parent| Shown { text: EMPTY_WORD.to_owned(), is_nonterminal: false, parent: Some(parent) };
+    let empty = |parent| Shown { text: EPSILON.to_owned(), is_nonterminal: false, parent: Some(parent) };
     given.chain((0..nodes.len()).filter(|&number| is_bare[number]).map(empty)).collect()
 }
 

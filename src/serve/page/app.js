@@ -1,0 +1,143 @@
+// Joins the parts of the page: every change to the job asks the server for a new view of it.
+
+import * as api from "./api.js";
+import { byId, element, onClick, onSubmit } from "./dom.js";
+import * as editor from "./editor.js";
+import { onPipelineChange, showPasses, showPipeline } from "./pipeline.js";
+import { showProblems, showStatus } from "./problems.js";
+import { resetTrial } from "./trial.js";
+import { save, work } from "./work.js";
+
+const PAUSE_IN_TYPING = 200;
+const PATIENCE = 400;
+const THEMES = ["system", "light", "dark"];
+
+const results = byId("results", HTMLDivElement);
+const examples = byId("examples", HTMLSelectElement);
+const formats = byId("formats", HTMLSelectElement);
+const picker = byId("file", HTMLInputElement);
+
+const { value: setup } = await api.setup();
+
+let typing = /** @type {number | undefined} */ (undefined);
+/** What opening the file had to say. It is shown until the text changes. */
+let remarks = /** @type {api.Diagnostic[]} */ ([]);
+
+const refresh = api.latestOnly(async () => {
+  const job = work.job;
+  const slow = setTimeout(() => showStatus("Working…"), PATIENCE);
+  const { value: view, diagnostics } = await api.compile(job);
+  clearTimeout(slow);
+  if (job !== work.job) return;
+
+  editor.mark(diagnostics);
+  showProblems([...diagnostics, ...remarks]);
+  // While the text has errors, the last good result stays, dimmed.
+  results.classList.toggle("stale", !view);
+  if (view) {
+    showPipeline(view);
+    byId("stage", HTMLDivElement).innerHTML = view.html;
+    resetTrial(view);
+  }
+  if (!save()) showStatus("The browser cannot keep this text across a reload");
+  results.ariaBusy = "false";
+});
+
+/** @param {Partial<api.Job>} change */
+function update(change, isTyping = false) {
+  work.job = { ...work.job, ...change };
+  save();
+  results.ariaBusy = "true";
+  clearTimeout(typing);
+  typing = window.setTimeout(refresh, isTyping ? PAUSE_IN_TYPING : 0);
+}
+
+function showJob() {
+  byId("name", HTMLHeadingElement).textContent = work.job.name;
+  const restore = byId("restore", HTMLButtonElement);
+  restore.hidden = !work.replaced;
+  restore.textContent = `Back to ${work.replaced?.name}`;
+  showPasses();
+  update({ text: editor.setText(work.job.text) });
+}
+
+/**
+ * @param {api.NamedText & Partial<api.Job>} job
+ * @param {api.Diagnostic[]} notes
+ */
+function replaceJob(job, notes = []) {
+  // Browsing the examples must not push out the user's own text.
+  const isExample = setup?.examples.some(({ text }) => text === work.job.text);
+  if (!isExample || !work.replaced || job === work.replaced) work.replaced = work.job;
+  work.words = null;
+  work.job = { passes: "", item: "", stage: null, ...job };
+  remarks = notes;
+  showJob();
+}
+
+/** @param {File | undefined} file */
+async function openFile(file) {
+  if (!file) return;
+  const { value: text, diagnostics } = await api.open(file);
+  if (text === null) showProblems(diagnostics);
+  else replaceJob({ name: file.name, text }, diagnostics);
+}
+
+async function download() {
+  if (!formats.value) return offer({ name: work.job.name.replace(/.*[/\\]/, ""), text: work.job.text });
+  const { value: file, diagnostics } = await api.write(work.job, formats.value);
+  showProblems(diagnostics);
+  if (file) offer(file);
+}
+
+/** @param {api.NamedText} file */
+function offer(file) {
+  const href = URL.createObjectURL(new Blob([file.text], { type: "application/octet-stream" }));
+  element("a", { href, download: file.name }).click();
+  URL.revokeObjectURL(href);
+}
+
+async function editStage() {
+  const { value: file, diagnostics } = await api.write(work.job, "auto");
+  if (file) replaceJob(file);
+  else showProblems(diagnostics);
+}
+
+function showTheme() {
+  document.documentElement.dataset.theme = work.theme;
+  byId("theme", HTMLButtonElement).textContent = `Theme: ${work.theme}`;
+}
+
+editor.onEdit((text) => {
+  remarks = [];
+  update({ text }, true);
+});
+onPipelineChange(update);
+onSubmit("download-form", download);
+onClick("adopt", editStage);
+onClick("restore", () => work.replaced && replaceJob(work.replaced));
+onClick("open", () => picker.click());
+picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));
+for (const type of /** @type {const} */ (["dragover", "drop"])) {
+  document.addEventListener(type, (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    if (type === "drop") openFile(event.dataTransfer.files[0]);
+  });
+}
+onClick("theme", () => {
+  work.theme = THEMES[(THEMES.indexOf(work.theme) + 1) % THEMES.length];
+  save();
+  showTheme();
+});
+showTheme();
+
+examples.append(...(setup?.examples ?? []).map(({ name }) => new Option(name)));
+formats.append(...(setup?.formats ?? []).map((name) => new Option(`result as ${name}`, name)));
+onSubmit("example-form", () => setup && replaceJob(setup.examples[examples.selectedIndex]));
+if (setup?.given && JSON.stringify(setup.given) !== work.given) {
+  work.given = JSON.stringify(setup.given);
+  replaceJob(setup.given);
+} else {
+  showJob();
+}

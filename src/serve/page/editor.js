@@ -1,0 +1,107 @@
+// The editor is a plain text area, so undo, selection and screen readers work. Its text is transparent, and a
+// copy behind it carries the colours, line numbers and diagnostics.
+
+import { byId, element, reveal } from "./dom.js";
+
+/** @import { Diagnostic, Place } from "./api.js" */
+/** @typedef {{from: number, to: number, severity: string, message: string}} Mark Columns in one line. */
+
+const area = byId("text", HTMLTextAreaElement);
+const backdrop = byId("backdrop", HTMLDivElement);
+
+/** Longer texts go uncoloured, so that typing stays quick. */
+const MOST_COLOURED = 100_000;
+const TOKENS = new RegExp(
+  [
+    /(?<comment>\/\/.*|\/\*.*?(?:\*\/|$))/,
+    /(?<string>"(?:\\.|[^"\\])*")/,
+    /(?<keyword>^\s*(?:grammar|ebnf|pda|tm|test|pass|pipeline|add|remove|replace|map|fact|accept|reject|input)\b(?!\s*->)|^\s*[a-z-]+:(?!:))/,
+    /(?<operator>->|→|::=|\||ε)/,
+  ]
+    .map((pattern) => pattern.source)
+    .join("|"),
+  "g",
+);
+
+/** What each line of the backdrop was drawn from, so that only changed lines are drawn again. */
+let drawn = /** @type {string[]} */ ([]);
+
+/**
+ * @param {string} text
+ * @param {Mark[]} marks
+ * @param {boolean} isColoured
+ */
+function drawLine(text, marks, isColoured) {
+  const ranges = marks.map(({ from, to, severity }) => ({ from, to, name: `marked ${severity}` }));
+  for (const token of isColoured ? text.matchAll(TOKENS) : []) {
+    const name = Object.entries(token.groups ?? {}).find(([, matched]) => matched)?.[0] ?? "";
+    ranges.push({ from: token.index, to: token.index + token[0].length, name });
+  }
+  const cuts = [...new Set([0, text.length, ...ranges.flatMap(({ from, to }) => [from, to])])].sort((a, b) => a - b);
+  const line = element("div", {});
+  cuts.slice(1).forEach((to, place) => {
+    const from = cuts[place];
+    const names = ranges.filter((range) => range.from <= from && to <= range.to).map((range) => range.name);
+    const piece = text.slice(from, to) || " ";
+    line.append(names.length ? element("span", { className: names.join(" ") }, piece) : piece);
+  });
+  const worst = marks.find((mark) => mark.severity === "error") ?? marks[0];
+  if (worst) {
+    line.className = worst.severity;
+    line.dataset.message = worst.message;
+  }
+  return line;
+}
+
+/** @param {Diagnostic[]} diagnostics They must be of the text as it is now. */
+export function mark(diagnostics) {
+  const lines = area.value.split("\n");
+  const isColoured = area.value.length <= MOST_COLOURED;
+  let offset = 0;
+  drawn = lines.map((text, number) => {
+    const marks = diagnostics.flatMap(({ place, severity, message }) => {
+      if (place?.line !== number + 1) return [];
+      const from = Math.min(place.start - offset, text.length);
+      return [{ from, to: Math.max(from + 1, Math.min(place.end - offset, text.length)), severity, message }];
+    });
+    offset += text.length + 1;
+    const key = marks.length ? `${text}\n${JSON.stringify(marks)}` : text;
+    if (number >= drawn.length) backdrop.append(drawLine(text, marks, isColoured));
+    else if (key !== drawn[number]) backdrop.children[number].replaceWith(drawLine(text, marks, isColoured));
+    return key;
+  });
+  for (let extra = backdrop.childElementCount - lines.length; extra > 0; extra--) backdrop.lastElementChild?.remove();
+  // The area scrolls itself to a caret that is past its edge, before the backdrop has made room.
+  area.scrollTo(0, 0);
+}
+
+/** @param {string} text */
+export function setText(text) {
+  area.value = text;
+  mark([]);
+  return area.value;
+}
+
+/** @param {Place} place */
+export function select(place) {
+  area.focus({ preventScroll: true });
+  area.setSelectionRange(place.start, place.end);
+  const line = backdrop.children[place.line - 1];
+  if (line) reveal(byId("editor", HTMLDivElement), line.querySelector(".marked") ?? line);
+}
+
+/** @param {(text: string) => void} listener */
+export function onEdit(listener) {
+  area.addEventListener("input", () => {
+    mark([]);
+    listener(area.value);
+  });
+}
+
+area.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing || event.ctrlKey || event.metaKey) return;
+  const before = area.value.slice(0, area.selectionStart);
+  const indent = /^[ \t]*/.exec(before.slice(before.lastIndexOf("\n") + 1))?.[0];
+  // Nothing else inserts text and keeps the undo history.
+  if (indent && document.execCommand("insertText", false, `\n${indent}`)) event.preventDefault();
+});

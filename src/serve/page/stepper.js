@@ -1,0 +1,93 @@
+// Steps through a machine's run: shows its stack or tapes, and lights its state and next move in the diagram.
+
+import { byId, element, onClick, reveal } from "./dom.js";
+
+/** @import { Frame, Row } from "./api.js" */
+
+const position = byId("position", HTMLInputElement);
+const configuration = byId("configuration", HTMLDivElement);
+const view = byId("view", HTMLElement);
+
+/** A short run plays slowly enough to follow, and a long one ends within a minute. */
+const PLAY = { slowest: 650, fastest: 50, whole: 25_000 };
+
+let frames = /** @type {Frame[]} */ ([]);
+let timer = /** @type {number | undefined} */ (undefined);
+
+/** @param {Row} row */
+function drawRow({ label, cells, head, cut }) {
+  const aside = (/** @type {string} */ text) => element("span", { className: "note" }, text);
+  const boxes = cells.map((cell, place) => element("span", { className: place === head ? "head" : "" }, cell));
+  if (cut[0]) boxes.unshift(aside("…"));
+  if (cut[1]) boxes.push(aside("…"));
+  if (!boxes.length) boxes.push(aside("ε"));
+  return [
+    element("span", { className: "note" }, label),
+    element("div", { className: "cells", ariaLabel: label }, ...boxes),
+  ];
+}
+
+/** @param {Frame | undefined} frame */
+function light(frame) {
+  for (const part of view.querySelectorAll("[data-state], [data-move]")) {
+    const isState = part.getAttribute("data-state") === frame?.state;
+    part.classList.toggle("lit", isState || part.getAttribute("data-move") === `${frame?.move}`);
+    if (isState) reveal(view, part);
+  }
+}
+
+/** @param {number} wanted */
+function show(wanted) {
+  const place = Math.max(0, Math.min(wanted, frames.length - 1));
+  const frame = frames[place];
+  const last = frames[frames.length - 1];
+  position.valueAsNumber = place;
+  position.ariaValueText = `step ${frame.step}, state ${frame.state}`;
+  const skipped = place > 0 && frames[place - 1].step + 1 < frame.step ? " (after a gap)" : "";
+  byId("step", HTMLOutputElement).value =
+    `step ${frame.step.toLocaleString("en")} of ${last.step.toLocaleString("en")}${skipped}`;
+  const state = { label: "state", cells: [frame.state], head: null, cut: /** @type {Row["cut"]} */ ([false, false]) };
+  configuration.replaceChildren(...[state, ...frame.rows].flatMap(drawRow));
+  for (const head of configuration.querySelectorAll(".head")) reveal(head.parentElement ?? head, head);
+  // A button that is really disabled would drop the keyboard's focus.
+  for (const id of ["first", "back"]) byId(id, HTMLButtonElement).ariaDisabled = `${place === 0}`;
+  for (const id of ["forward", "last"]) byId(id, HTMLButtonElement).ariaDisabled = `${frame === last}`;
+  light(frame);
+  if (frame === last) pause();
+}
+
+function pause() {
+  clearInterval(timer);
+  timer = undefined;
+  byId("play", HTMLButtonElement).textContent = "Play";
+}
+
+function play() {
+  if (position.valueAsNumber === frames.length - 1) show(0);
+  const interval = Math.max(PLAY.fastest, Math.min(PLAY.slowest, PLAY.whole / frames.length));
+  timer = window.setInterval(() => show(position.valueAsNumber + 1), interval);
+  byId("play", HTMLButtonElement).textContent = "Pause";
+}
+
+/** @param {number} place */
+function jump(place) {
+  pause();
+  show(place);
+}
+
+/** @param {Frame[]} run With no frames, the stepper is put away. */
+export function showRun(run) {
+  pause();
+  frames = run;
+  byId("stepper", HTMLDivElement).hidden = !run.length;
+  position.max = `${run.length - 1}`;
+  if (run.length) show(0);
+  else light(undefined);
+}
+
+onClick("first", () => jump(0));
+onClick("back", () => jump(position.valueAsNumber - 1));
+onClick("play", () => (timer === undefined ? play() : pause()));
+onClick("forward", () => jump(position.valueAsNumber + 1));
+onClick("last", () => jump(frames.length - 1));
+position.addEventListener("input", () => jump(position.valueAsNumber));

@@ -1,0 +1,208 @@
+// Drives the playground in headless Chromium. AUTOC and CHROMIUM name the two programs.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import test from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+/** @import { Locator, Page } from "playwright-core" */
+
+const AUTOC = process.env.AUTOC ?? fileURLToPath(new URL("../../target/debug/autoc", import.meta.url));
+const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
+
+/**
+ * A test with a server and a page of its own. It fails if the page logs an error, or asks another server for anything.
+ * @param {string} name
+ * @param {(page: Page) => Promise<void>} steps
+ * @param {string[]} args For `autoc serve`.
+ */
+function scenario(name, steps, ...args) {
+  test(name, async (context) => {
+    const server = spawn(AUTOC, ["serve", "--port=0", ...args], { stdio: ["ignore", "pipe", "ignore"] });
+    context.after(() => server.kill());
+    const address = `${await once(server.stdout, "data")}`.trim();
+    const browser = await chromium.launch({ executablePath: CHROMIUM });
+    context.after(() => browser.close());
+
+    const page = await browser.newPage();
+    const faults = /** @type {string[]} */ ([]);
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("request", (request) => request.url().includes(address) || faults.push(request.url()));
+    await page.goto(address);
+    await settled(page);
+    await steps(page);
+    assert.deepEqual(faults, []);
+  });
+}
+
+/** @type {(page: Page) => Promise<void>} */
+const settled = (page) => page.locator('#results[aria-busy="false"]').waitFor();
+
+/** @type {(page: Page, name: string) => Locator} */
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+/** @type {(page: Page, selector: string) => Promise<string[]>} */
+const texts = (page, selector) => page.locator(selector).allTextContents();
+
+/** @type {(page: Page, text: string) => Promise<void>} */
+async function write(page, text) {
+  await page.fill("#text", text);
+  await settled(page);
+}
+
+/** @type {(page: Page, name: string) => Promise<void>} */
+async function addPass(page, name) {
+  await page.getByLabel("Pass to add").selectOption(name);
+  await button(page, "Add").click();
+  await settled(page);
+}
+
+/** @type {(page: Page, name: string) => Promise<void>} */
+async function loadExample(page, name) {
+  await page.getByLabel("Example").selectOption(name);
+  await button(page, "Load example").click();
+  await settled(page);
+}
+
+/** @type {(page: Page, ...words: string[]) => Promise<string>} Gives the verdict. */
+async function run(page, ...words) {
+  for (const [place, word] of words.entries()) await page.locator("#words input").nth(place).fill(word);
+  await button(page, "Run").click();
+  return page.locator("#verdict b").innerText();
+}
+
+/** @type {(page: Page, label: string) => Promise<string>} */
+const row = async (page, label) => (await texts(page, `.cells[aria-label="${label}"] > span`)).join("");
+
+scenario("a grammar is typed, mended, converted to a PDA and stepped through", async (page) => {
+  await page.fill("#text", "");
+  await page.locator("#text").pressSequentially("grammar G {\n  S -> aSb | T\nT -> ε\n}");
+  await settled(page);
+  assert.deepEqual(await texts(page, "#backdrop .marked.error"), ["aSb"]);
+  assert.match(await page.innerText("#problems"), /a S b/);
+
+  await button(page, "line 2").click();
+  await page.keyboard.type("a S b");
+  await settled(page);
+  assert.equal(await page.innerText("#status"), "No problems");
+  assert.equal(await run(page, "ab"), "Accepted");
+  assert.deepEqual(await texts(page, "#tree text"), ["S", "a", "S", "T", "b", "ε"]);
+
+  await addPass(page, "simplify");
+  await page.getByRole("tab", { name: "eliminate-epsilon" }).click();
+  await settled(page);
+  assert.ok((await texts(page, ".working .added td:nth-child(2)")).includes("S -> a b"));
+  assert.ok((await texts(page, ".working .removed td:nth-child(2)")).includes("T -> ε"));
+
+  await addPass(page, "gnf");
+  await addPass(page, "cfg-to-pda");
+  assert.equal(await page.inputValue("#passes"), "simplify,gnf,cfg-to-pda");
+  assert.equal(await run(page, "aab"), "Rejected");
+  assert.equal(await run(page, "aabb"), "Accepted");
+  const [start, firstStack] = [await row(page, "state"), await row(page, "stack")];
+  assert.deepEqual(await texts(page, ".state.lit text"), [start]);
+  assert.equal(await page.locator("text.lit").count(), 1);
+  await button(page, "Forward").click();
+  assert.match(await page.innerText("#step"), /^step 1 of/);
+  assert.notEqual(await row(page, "stack"), firstStack);
+  await button(page, "Back").click();
+  assert.equal(await row(page, "stack"), firstStack);
+  await button(page, "Play").click();
+  await page.locator('#forward[aria-disabled="true"]').waitFor();
+  assert.equal(await page.locator('.cells[aria-label="input"] .head').count(), 0);
+
+  await page.reload();
+  await settled(page);
+  assert.match(await page.inputValue("#text"), /S -> a S b/);
+  assert.equal(await page.inputValue("#passes"), "simplify,gnf,cfg-to-pda");
+  assert.equal(await page.getByLabel("Word", { exact: true }).inputValue(), "aabb");
+});
+
+scenario("the power machine computes 2 to the 2", async (page) => {
+  await loadExample(page, "power.auto");
+  assert.equal(await run(page, "11", "11", "100"), "Accepted");
+  assert.deepEqual(await texts(page, ".state.lit text"), ["round"]);
+  await button(page, "Last").click();
+  assert.equal(await page.innerText("#step"), "step 141 of 141");
+  assert.deepEqual(await texts(page, ".state.lit text"), ["done"]);
+  assert.match(await row(page, "tape 3"), /^_*11110_*$/);
+
+  await button(page, "Back to untitled.auto").click();
+  assert.match(await page.inputValue("#text"), /grammar Expr/);
+});
+
+scenario(
+  "a machine that never stops gets no answer, and the page goes on",
+  async (page) => {
+    const count = "(up, 1) -> (up, 0, L); (up, *) -> (back, 1, R); (back, _) -> (up, _, L); (back, *) -> (back, *, R)";
+    await write(page, `tm Count { start: up; final: never; ${count} }`);
+    assert.equal(await run(page, "0"), "No answer");
+    await write(page, "grammar G { S -> a }");
+    assert.equal(await run(page, "a"), "Accepted");
+  },
+  "--timeout=1",
+);
+
+scenario("a pass written in the editor runs, and stages can be chosen by keyboard", async (page) => {
+  await write(page, 'grammar G { S -> a | b }\npass no-b: grammar {\n  changes-language\n  remove A -> "b"\n}');
+  await addPass(page, "no-b");
+  assert.deepEqual(await texts(page, ".working .removed td:nth-child(2)"), ["S -> b"]);
+  assert.equal(await run(page, "b"), "Rejected");
+  await page.getByRole("tab", { selected: true }).press("ArrowLeft");
+  await settled(page);
+  assert.match(await page.innerText(":focus"), /^input/);
+  assert.equal(await run(page, "b"), "Accepted");
+});
+
+scenario("markup in symbols stays text", async (page) => {
+  const symbol = "<b>&amp;</b>";
+  await write(page, `grammar G { S -> "${symbol}" | T\n T -> S }`);
+  await addPass(page, "eliminate-unit");
+  assert.equal(await run(page, symbol), "Accepted");
+  assert.deepEqual(await texts(page, "#tree text"), ["S", symbol]);
+  assert.ok((await page.innerText(".working")).includes(symbol));
+  assert.equal(await page.locator("#view b, #backdrop b").count(), 0);
+});
+
+scenario(
+  "every format downloads, and those that can be read open again",
+  async (page) => {
+    assert.match(await page.inputValue("#text"), /^grammar Expr/m);
+    const formats = { auto: "auto", json: "json", nltk: "cfg", text: "txt", jflap: "jff", bison: "y" };
+    const pictures = { svg: "svg", dot: "dot", latex: "tex", html: "html" };
+    await write(page, "grammar G { S -> a S b | c }");
+    const files = [];
+    for (const [format, ending] of Object.entries({ ...formats, ...pictures })) {
+      await page.getByLabel("Format to download").selectOption(format);
+      const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download").click()]);
+      assert.equal(download.suggestedFilename(), `G.${ending}`);
+      const buffer = await readFile(await download.path());
+      if (format in formats) files.push({ name: `G.${ending}`, mimeType: "text/plain", buffer });
+    }
+    for (const file of files) {
+      await page.setInputFiles("#file", file);
+      await page.getByRole("heading", { name: file.name }).waitFor();
+      await settled(page);
+      assert.equal(await run(page, "acb"), "Accepted", file.name);
+    }
+  },
+  fileURLToPath(new URL("../../examples/expr.auto", import.meta.url)),
+);
+
+scenario("nothing sticks out of a narrow window, and dark is dark", async (page) => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  await loadExample(page, "power.auto");
+  await run(page, "11", "11", "100");
+  assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), 360);
+
+  const ink = () => page.locator(".figure").evaluate((figure) => figure.computedStyleMap().get("fill")?.toString());
+  assert.equal(await ink(), "rgb(29, 36, 51)");
+  await page.emulateMedia({ colorScheme: "dark" });
+  assert.equal(await ink(), "rgb(227, 231, 240)");
+  await button(page, "Theme: system").click();
+  assert.equal(await ink(), "rgb(29, 36, 51)");
+});
