@@ -3,7 +3,7 @@
 use crate::draw::{self, short_name};
 use crate::ir::{Item, Sym, Symbols};
 use crate::report::{Budget, Diagnostic, Result};
-use crate::run::{Input, Options, Outcome, Runner, Trace};
+use crate::run::{Given, Input, Options, Outcome, Runner, Trace};
 use serde::Serialize;
 
 /// How much of the input that has been read stays in view.
@@ -50,7 +50,7 @@ pub(super) fn run(item: &Item, words: Vec<String>, budget: &Budget) -> Result<Tr
     let mut runner = Runner::new(item, budget)?;
     let outcome = match &inputs[..] {
         [word] => runner.run(word, options, budget)?,
-        tapes => runner.run_tapes(tapes, options, budget)?,
+        tapes => runner.run_watched(Given::Tapes(tapes), options, budget, &mut drop)?,
     };
     let remark = |diagnostic: &Diagnostic| diagnostic.message().to_owned();
     let mut remarks = vec![outcome.summary().unwrap_or_default()];
