@@ -2,7 +2,7 @@
 
 use crate::document::{Document, Origin};
 use crate::ir::{Common, Grammar, Sym, Symbols};
-use crate::report::{Budget, Diagnostic, Reporter, Result, Source, Span};
+use crate::report::{Budget, Diagnostic, Reporter, Result, Source, Span, listed, shortened};
 
 pub(super) struct GrammarBuilder<'a> {
     /// Its start is `Sym::ANY` until the first head or a declaration gives one.
@@ -54,6 +54,33 @@ impl<'a> GrammarBuilder<'a> {
     pub(super) fn add(&mut self, head: Sym, body: &[Sym]) -> Result<()> {
         self.grammar.add(head, body);
         self.budget.check_size(self.grammar.rules().len(), self.grammar.common.rows.total_length())
+    }
+
+    /// Keeps a symbol in the grammar even if no rule uses it.
+    pub(super) fn declare(&mut self, name: &str, nonterminal: bool, span: Span) {
+        let sym = self.symbol(name, nonterminal, span);
+        self.grammar.common.declared.insert(sym);
+    }
+
+    /// A warning of the nonterminals that have no rules, but for those that the file declares.
+    pub(super) fn undefined(&self, is_declared: impl Fn(&str) -> bool, mend: &str) -> Option<Diagnostic> {
+        let (heads, symbols) = (self.grammar.heads(), self.grammar.symbols());
+        let is_undefined =
+            |&&(sym, _): &&(Sym, Span)| sym.is_nonterminal() && !heads.contains(sym) && !is_declared(symbols.name(sym));
+        let undefined: Vec<_> = self.uses.iter().filter(is_undefined).collect();
+        let warning = match undefined[..] {
+            [] => return None,
+            [&(sym, _)] => {
+                let name = symbols.name(sym);
+                Diagnostic::warning(format!("the nonterminal `{}` has no rules", shortened(name)))
+                    .suggest(name, heads.iter().map(|head| symbols.name(head)))
+            }
+            _ => {
+                let names = listed(undefined.iter().map(|(sym, _)| shortened(symbols.name(*sym))));
+                Diagnostic::warning(format!("the nonterminals {names} have no rules"))
+            }
+        };
+        Some(warning.at(undefined[0].1, "this derives nothing").help(mend))
     }
 
     /// Adds the grammar to `document`, and says whether there was one.

@@ -22,18 +22,15 @@ pub(super) fn detect(source: &Source) -> Option<Format> {
     if lines.is_empty() || opens_item(&lines) {
         return Some(Format::Auto);
     }
-    if text.contains("%%")
-        && (lines[0].starts_with('%') || text.lines().any(|line| line.trim_start().starts_with("%%")))
-    {
-        return Some(Format::Bison);
-    }
-    if lines.iter().any(|line| ["%token", "%{", "%union", "%left"].iter().any(|mark| line.starts_with(mark))) {
+    let has_line = |marks: &[&str]| lines.iter().any(|line| marks.iter().any(|mark| line.starts_with(mark)));
+    let has_sections = text.contains("%%") && text.lines().any(|line| line.trim_start().starts_with("%%"));
+    if has_sections || has_line(&["%token", "%{", "%union", "%left"]) {
         return Some(Format::Bison);
     }
     if is_broken_auto(source.name(), &lines) {
         return Some(Format::Auto);
     }
-    let is_nltk = lines.iter().any(|line| line.starts_with("%start")) && lines.iter().any(|line| line.contains("->"));
+    let is_nltk = has_line(&["%start"]) && lines.iter().any(|line| line.contains("->"));
     is_nltk.then_some(Format::Nltk)
 }
 

@@ -3,18 +3,23 @@
 //! A reader never guesses silently: where a file can be read in two ways, it leaves a note that names the
 //! flag for the other, or refuses and names the line.
 
+mod acceptance;
+mod bison;
 mod builder;
 mod decode;
 mod detect;
+mod jflap;
 mod json;
 mod nltk;
 mod options;
+mod rename;
+mod text;
 
 pub(crate) use options::{Emit, Format, ReadOptions};
 
 use crate::document::Document;
-use crate::ir::Item;
-use crate::report::{Budget, Diagnostic, Error, ErrorKind, Limit, Result, Source};
+use crate::ir::{Grammar, Item, Sym};
+use crate::report::{Budget, Diagnostic, Error, ErrorKind, Limit, Reporter, Result, Source, listed};
 use crate::{draw, lower};
 
 /// A document as text, and what the writer had to change or leave out.
@@ -90,7 +95,9 @@ fn read_source(source: &Source, options: &ReadOptions, budget: &Budget) -> Resul
         Format::Auto => lower::read(source),
         Format::Json => json::read(source, budget),
         Format::Nltk => nltk::read(source, budget),
-        Format::Text | Format::Jflap | Format::Bison => Err(Error::new("this format cannot be read yet")),
+        Format::Text => text::read(source, options, budget),
+        Format::Jflap => jflap::read(source, options, budget),
+        Format::Bison => bison::read(source, budget),
     }
 }
 
@@ -102,6 +109,48 @@ pub(crate) fn write(document: &Document, emit: Emit, budget: &Budget) -> Result<
         Emit::Dot => draw::dot(document, budget).map(Written::from),
         Emit::Latex => draw::latex(document, budget).map(Written::from),
         Emit::Html => draw::html(document, budget).map(Written::from),
-        _ => Err(Error::new("this format cannot be written yet")),
+        Emit::Nltk => write_one(document, |item| Ok(nltk::write(only_grammar(item, "NLTK's format")?))),
+        Emit::Bison => write_one(document, |item| bison::write(only_grammar(item, "Bison's format")?)),
+        Emit::Text => write_one(document, |item| text::write(item, budget)),
+        Emit::Jflap => write_one(document, jflap::write),
     }
+}
+
+/// Writes a format that holds one item, and no tests or passes.
+fn write_one(document: &Document, write: impl FnOnce(&Item) -> Result<Written>) -> Result<Written> {
+    let [item] = document.items() else {
+        let error = Diagnostic::error(format!(
+            "this format holds one item, and {} has {}",
+            document.source.name(),
+            document.items.len()
+        ));
+        let choose = format!("choose one of {} with --item NAME", listed(document.items.iter().map(Item::name)));
+        return Err(if document.items.is_empty() { error } else { error.help(choose) }.into());
+    };
+    let mut written = write(item)?;
+    if !document.tests.is_empty() || !document.definitions.is_empty() {
+        written.notes.push(Diagnostic::note("left out the file's tests and passes, which only .auto and JSON hold"));
+    }
+    Ok(written)
+}
+
+fn only_grammar<'a>(item: &'a Item, format: &str) -> Result<&'a Grammar> {
+    let error = || {
+        Diagnostic::error(format!("{format} holds only grammars, and `{}` is a {}", item.name(), item.kind().name()))
+    };
+    match item {
+        Item::Grammar(grammar) => Ok(grammar),
+        Item::Pda(_) => Err(error().help("convert it first, with --passes=pda-to-cfg").into()),
+        Item::Tm(_) => Err(error().help("try --emit=jflap or --emit=json").into()),
+    }
+}
+
+/// Each run of rules with one head: the head, and the bodies.
+fn by_head(grammar: &Grammar) -> impl Iterator<Item = (Sym, impl Iterator<Item = &[Sym]>)> {
+    let runs = grammar.common.rows.as_slices().chunk_by(|a, b| a[0] == b[0]);
+    runs.map(|rows| (rows[0][0], rows.iter().map(|row| &row[1..])))
+}
+
+fn report(reporter: &mut Reporter, diagnostic: Option<Diagnostic>) {
+    diagnostic.into_iter().for_each(|diagnostic| reporter.push(diagnostic));
 }

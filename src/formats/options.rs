@@ -57,29 +57,28 @@ pub(crate) enum Notation {
 #[derive(Clone, Debug, Default, Args)]
 pub(crate) struct ReadOptions {
     /// The input's format [default: detected from the content]
-    #[arg(long, global = true, value_name = "FORMAT", ignore_case = true, help_heading = "Reading")]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
     pub(crate) from: Option<Format>,
 
     /// The input's encoding, such as utf-8, utf-16le, gbk or windows-1252 [default: detected]
-    #[arg(long, global = true, value_name = "NAME", value_parser = encoding_named, help_heading = "Reading")]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
     pub(crate) encoding: Option<&'static Encoding>,
 
     /// How course notation divides a body into symbols [default: detected]
-    #[arg(long, global = true, value_name = "STYLE", help_heading = "Reading")]
+    #[arg(long, value_name = "STYLE")]
     pub(crate) notation: Option<Notation>,
 
     /// The symbol that stands for the empty word in course notation or JFLAP, or `none`
-    #[arg(long, global = true, value_name = "SYMBOL", value_parser = NonEmptyStringValueParser::new())]
-    #[arg(allow_hyphen_values = true, help_heading = "Reading")]
+    #[arg(long, value_name = "SYMBOL", value_parser = NonEmptyStringValueParser::new())]
+    #[arg(allow_hyphen_values = true)]
     pub(crate) epsilon: Option<String>,
 
     /// How a PDA in course notation or JFLAP accepts [default: final-state if it has one]
-    #[arg(long, global = true, value_name = "MODE", value_parser = acceptance_parser(), help_heading = "Reading")]
+    #[arg(long, value_name = "MODE", value_parser = acceptance_parser())]
     pub(crate) accept: Option<Acceptance>,
 
     /// The symbol that stands for the blank in a JFLAP Turing machine, or `none`
-    #[arg(long, global = true, value_name = "SYMBOL", value_parser = NonEmptyStringValueParser::new())]
-    #[arg(help_heading = "Reading")]
+    #[arg(long, value_name = "SYMBOL", value_parser = NonEmptyStringValueParser::new())]
     pub(crate) blank: Option<String>,
 }
 

@@ -3,6 +3,7 @@
 use super::{continues_name, starts_name};
 use crate::document::Document;
 use crate::formats::builder::GrammarBuilder;
+use crate::formats::report;
 use crate::ir::{Grammar, Sym};
 use crate::report::{Budget, Diagnostic, Reporter, Result, Source, Span};
 use std::sync::LazyLock;
@@ -21,6 +22,10 @@ pub(crate) fn read_if_plain(source: &Source, budget: &Budget) -> Result<Option<D
     if !(reader.has_directive || is_sound && reader.builder.grammar().is_some_and(|grammar| is_plain(grammar, &reader)))
     {
         return Ok(None);
+    }
+    if !reader.has_directive {
+        let mend = "in NLTK's format a terminal needs quotes; --from=text reads the file as course notation";
+        report(&mut reader.reporter, reader.builder.undefined(|_| false, mend));
     }
     reader.builder.into_document(source, reader.reporter).map(Some)
 }

@@ -1,0 +1,154 @@
+//! Cuts a `.y` file into tokens, up to its second `%%`. A block of code is one token.
+
+use super::{continues_name, starts_name};
+use crate::report::{Budget, Diagnostic, Result, Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Name,
+    /// `'+'`
+    Character,
+    /// `"<="`
+    Text,
+    Number,
+    /// `%token`
+    Directive,
+    /// `%%`
+    Section,
+    /// `{ … }`, `%{ … %}` or `%?{ … }`
+    Code,
+    /// `<type>`
+    Tag,
+    /// `[name]`
+    Reference,
+    Mark,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind,
+    pub(super) text: &'a str,
+    pub(super) span: Span,
+}
+
+pub(super) fn tokens<'a>(source: &'a Source, budget: &Budget) -> Result<Vec<Token<'a>>> {
+    let (text, mut at) = (source.text(), 0);
+    let (mut tokens, mut sections) = (Vec::new(), 0);
+    while at < text.len() && sections < 2 {
+        let rest = &text[at..];
+        let (kind, length) = token(rest).map_err(|what| {
+            Diagnostic::error(format!("this {what} is never closed")).at(at..at + 1, "opened here").within(source)
+        })?;
+        tokens.extend(kind.map(|kind| Token { kind, text: &rest[..length], span: (at..at + length).into() }));
+        sections += usize::from(kind == Some(Kind::Section));
+        at += length;
+        budget.charge(length)?;
+    }
+    Ok(tokens)
+}
+
+/// The kind and length of the token that `text` starts with. Space and comments have no kind.
+fn token(text: &str) -> Result<(Option<Kind>, usize), &'static str> {
+    let run = |from: usize, fits: fn(char) -> bool| text.len() - text[from..].trim_start_matches(fits).len();
+    let (kind, length) = match text.as_bytes() {
+        [b'/', b'/', ..] | [b'#', b'l', b'i', b'n', b'e', ..] => return Ok((None, run(0, |c| c != '\n'))),
+        [b'/', b'*', ..] => return Ok((None, comment_length(text).ok_or("comment")?)),
+        [b'%', b'%', ..] => (Kind::Section, 2),
+        [b'%', b'{', ..] => (Kind::Code, code_length(text, true).ok_or("`%{`")?),
+        [b'{', ..] | [b'%', b'?', ..] => (Kind::Code, code_length(text, false).ok_or("`{`")?),
+        [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Directive, run(1, continues_name)),
+        [b'\'', ..] => (Kind::Character, quoted_length(text, usize::MAX).ok_or("quote")?),
+        [b'"', ..] => (Kind::Text, quoted_length(text, usize::MAX).ok_or("quote")?),
+        [b'<', ..] => (Kind::Tag, tag_length(text).ok_or("`<`")?),
+        [b'[', ..] => {
+            (Kind::Reference, text.find([']', '\n']).filter(|&end| text[end..].starts_with(']')).ok_or("`[`")? + 1)
+        }
+        [b'0'..=b'9', ..] => (Kind::Number, run(0, |c| c.is_ascii_alphanumeric())),
+        _ if text.starts_with(starts_name) => (Kind::Name, run(0, continues_name)),
+        _ if text.starts_with(char::is_whitespace) => return Ok((None, run(0, char::is_whitespace))),
+        _ => (Kind::Mark, text.chars().next().map_or(1, char::len_utf8)),
+    };
+    Ok((Some(kind), length))
+}
+
+fn comment_length(text: &str) -> Option<usize> {
+    text[2..].find("*/").map(|length| length + 4)
+}
+
+/// The length of a literal that closes on its line, within `most` bytes.
+fn quoted_length(text: &str, most: usize) -> Option<usize> {
+    let (bytes, mut at) = (text.as_bytes(), 1);
+    while at < most {
+        match *bytes.get(at)? {
+            b'\n' => break,
+            b'\\' if bytes[0] != b'`' => at += 2,
+            byte if byte == bytes[0] => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+    None
+}
+
+/// Tags nest, as in `<std::vector<int>>`, and may hold `->`.
+fn tag_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    text.bytes().enumerate().find_map(|(at, byte)| {
+        depth += isize::from(byte == b'<') - isize::from(byte == b'>' && !text[..at].ends_with('-'));
+        (depth == 0).then_some(at + 1)
+    })
+}
+
+/// The length of a block of C, C++, Java or Go, whose strings and comments may hold braces.
+fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
+    /// `'\U0001F600'`. A longer one is no character, but a lifetime or an apostrophe.
+    const LONGEST_CHARACTER: usize = 12;
+    const LONGEST_STRING: usize = 1 << 12;
+    let (mut at, mut depth) = (0, 0isize);
+    loop {
+        at += match text.as_bytes().get(at..)? {
+            [] => return None,
+            [b'%', b'}', ..] if is_prologue => return Some(at + 2),
+            [b'}', ..] if !is_prologue && depth == 1 => return Some(at + 1),
+            [brace @ (b'{' | b'}'), ..] => {
+                depth += if *brace == b'{' { 1 } else { -1 };
+                1
+            }
+            [b'/', b'/', ..] => text[at..].find('\n')?,
+            [b'/', b'*', ..] => comment_length(&text[at..])?,
+            [b'R', b'"', b'(', ..] if !text[..at].ends_with(|c: char| c.is_ascii_uppercase()) => {
+                text[at..].find(")\"")? + 2
+            }
+            [b'0'..=b'9', b'\'', b'0'..=b'9', ..] => 2,
+            [b'\'', ..] => quoted_length(&text[at..], LONGEST_CHARACTER).unwrap_or(1),
+            [b'"' | b'`', ..] => quoted_length(&text[at..], LONGEST_STRING).unwrap_or(1),
+            _ => 1,
+        };
+    }
+}
+
+/// What a quoted token stands for, by C's escapes.
+pub(super) fn unquoted(literal: &str) -> String {
+    let mut rest = &literal[1..literal.len() - 1];
+    let mut out = String::new();
+    while let Some((before, after)) = rest.split_once('\\') {
+        let number = |from: usize, radix: u32, most: usize| {
+            let digits = after[from..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
+            let code = u32::from_str_radix(&after[from..from + digits], radix).ok()?;
+            Some((char::from_u32(code)?, from + digits))
+        };
+        let escape = match after.chars().next() {
+            Some('0'..='7') => number(0, 8, 3),
+            Some('x' | 'U') => number(1, 16, 8),
+            Some('u') => number(1, 16, 4),
+            Some(c) => {
+                Some(("abfnrtv".find(c).map_or(c, |at| char::from(b"\x07\x08\x0c\n\r\t\x0b"[at])), c.len_utf8()))
+            }
+            None => None,
+        };
+        let (c, length) = escape.unwrap_or(('\\', 0));
+        out += before;
+        out.push(c);
+        rest = &after[length..];
+    }
+    out + rest
+}

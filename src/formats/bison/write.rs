@@ -1,0 +1,84 @@
+//! Writes a grammar that Bison accepts.
+
+use super::{ERROR_TOKEN, continues_name, starts_name};
+use crate::analysis::generating;
+use crate::formats::rename::{Renaming, identifier};
+use crate::formats::{Written, by_head};
+use crate::ir::{Grammar, Sym, SymSet};
+use crate::report::{Diagnostic, Result};
+
+/// Names that Bison, or the C that it writes, keeps for itself.
+fn is_reserved(name: &str) -> bool {
+    name == ERROR_TOKEN || name.starts_with("YY") || ["EOF", "NULL", "FILE"].contains(&name)
+}
+
+fn is_name(name: &str) -> bool {
+    name.starts_with(starts_name) && name.chars().all(continues_name) && !is_reserved(name)
+}
+
+fn is_token_name(name: &str) -> bool {
+    is_name(name) && !name.contains(|c: char| c.is_ascii_lowercase() || matches!(c, '.' | '-'))
+}
+
+fn mended(name: &str) -> String {
+    let word = identifier(name, |c| c.is_ascii_alphanumeric());
+    if word.to_ascii_uppercase().starts_with("YY") { format!("X{word}") } else { word }
+}
+
+fn literal(name: &str, quote: char) -> String {
+    let mut out = String::from(quote);
+    for c in name.chars() {
+        match c {
+            '\n' => out += "\\n",
+            _ if c == quote || c == '\\' => out.extend(['\\', c]),
+            _ if c.is_ascii_control() => out += &format!("\\{:03o}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+    out.push(quote);
+    out
+}
+
+pub(crate) fn write(grammar: &Grammar) -> Result<Written> {
+    if !generating(grammar).contains(grammar.start()) {
+        return Err(Diagnostic::error("Bison refuses a grammar whose language is empty, as this one's is").into());
+    }
+    let (symbols, nonterminals, terminals) = (grammar.symbols(), grammar.nonterminals(), grammar.terminals());
+    if terminals.iter().any(|sym| symbols.name(sym).contains('\0')) {
+        return Err(Diagnostic::error("Bison cannot hold a terminal with a null character").into());
+    }
+    let mut names = Renaming::new(symbols);
+    names.words(&nonterminals, is_name, mended);
+    let notes = Vec::from_iter(names.note("nonterminals", "Bison"));
+
+    // A token whose name C cannot take is written by its alias, so no terminal is ever renamed.
+    let is_token = |&sym: &Sym| symbols.name(sym).len() > 1 && symbols.name(sym) != ERROR_TOKEN;
+    let tokens: SymSet = terminals.iter().filter(is_token).collect();
+    names.words(&tokens, is_token_name, |name| mended(name).to_ascii_uppercase());
+    let spell = |sym: Sym| match symbols.name(sym) {
+        _ if sym.is_nonterminal() => names.of(sym).to_owned(),
+        name if name.len() == 1 => literal(name, '\''),
+        name if name == ERROR_TOKEN || name == names.of(sym) => name.to_owned(),
+        name => literal(name, '"'),
+    };
+    let spelt: Vec<String> = (0..symbols.len()).map(|index| spell(symbols.at(index))).collect();
+
+    let mut text = String::new();
+    for sym in tokens.iter() {
+        let (name, alias) = (names.of(sym), &spelt[sym.index()]);
+        text += &if name == alias { format!("%token {name}\n") } else { format!("%token {name} {alias}\n") };
+    }
+    for sym in nonterminals.iter().skip(grammar.heads().len()) {
+        text += &format!("%nterm {}\n", names.of(sym));
+    }
+    text += &format!("%start {}\n\n%%\n", names.of(grammar.start()));
+    for (head, bodies) in by_head(grammar) {
+        text.extend(["\n", names.of(head)]);
+        for (number, body) in bodies.enumerate() {
+            text.extend([if number == 0 { "\n  :" } else { "\n  |" }, if body.is_empty() { " %empty" } else { "" }]);
+            text.extend(body.iter().flat_map(|sym| [" ", &spelt[sym.index()]]));
+        }
+        text += "\n  ;\n";
+    }
+    Ok(Written { text, notes })
+}

@@ -1,0 +1,75 @@
+//! JFLAP's PDAs, and its finite automata as PDAs that leave the stack alone.
+
+use super::{Reader, graph};
+use crate::document::Origin;
+use crate::formats::acceptance;
+use crate::formats::report;
+use crate::ir::{Acceptance, Item, Pda, Sym};
+use crate::report::{Diagnostic, Result};
+use roxmltree::Node;
+
+/// What JFLAP's stack holds at the start.
+pub(super) const BOTTOM: &str = "Z";
+
+pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(Item, Origin)> {
+    let graph = graph::read(reader, graph::holder(root))?;
+    let mut pda = Pda::new("M", &graph.states[graph.initial].name, Acceptance::FinalState);
+    let mut origin = Origin::at(reader.span(graph.states[graph.initial].node));
+    let mut states = Vec::new();
+    for (place, state) in graph.states.iter().enumerate() {
+        // Two states may have one name, as JFLAP tells them apart by id.
+        states.push(if place == graph.initial { pda.start() } else { fresh_state(pda.symbols_mut(), &state.name) });
+        origin.place(states[place], reader.span(state.node));
+    }
+    pda.common.declared.extend(states.iter().copied());
+    pda.set_finals(graph.states.iter().zip(&states).filter(|(state, _)| state.is_final).map(|(_, &sym)| sym));
+    for &(from, to, node) in &graph.transitions {
+        let read = reader.word(node, "read");
+        let reads = if has_stack { vec![read] } else { choices(reader, read, node) };
+        let [pop, push] = ["pop", "push"]
+            .map(|name| if has_stack { symbols(&mut pda, &reader.word(node, name)) } else { Vec::new() });
+        for read in reads {
+            let read = symbols(&mut pda, &read);
+            pda.add(states[from], &read, &pop, states[to], &push);
+            reader.budget.check_size(pda.moves().len(), pda.common.rows.total_length())?;
+        }
+    }
+    if has_stack {
+        let bottom = symbols(&mut pda, BOTTOM);
+        pda.set_initial_stack(&bottom);
+        report(&mut reader.reporter, acceptance::settle(&mut pda, reader.options.accept));
+    }
+    Ok((pda.into(), origin))
+}
+
+/// A state called `name`, whole, or as close to it as is free.
+pub(super) fn fresh_state(symbols: &mut crate::ir::Symbols, name: &str) -> Sym {
+    if symbols.find(name, false).is_none() { symbols.terminal(name) } else { symbols.fresh_terminal(name) }
+}
+
+fn symbols(pda: &mut Pda, word: &str) -> Vec<Sym> {
+    word.chars().map(|c| pda.symbols_mut().terminal(c.encode_utf8(&mut [0; 4]))).collect()
+}
+
+/// The words that a finite automaton's label reads: itself, or each character of `[0-9]` or `[+,-]`.
+fn choices(reader: &mut Reader, label: String, node: Node) -> Vec<String> {
+    let inside = label.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let characters = |member: &str| match member.chars().collect::<Vec<_>>()[..] {
+        [only] => Some(only..=only),
+        [low, '-', high] | [low, '.', '.', high] if low <= high => Some(low..=high),
+        _ => None,
+    };
+    let ranges = inside.and_then(|inside| inside.split(',').take(100).map(characters).collect::<Option<Vec<_>>>());
+    let Some(ranges) = ranges.filter(|ranges| ranges.len() < 100) else {
+        if label.chars().count() > 2 && label.contains([',', '[', '|']) {
+            let warning = Diagnostic::warning("read a label with a comma, `|` or `[` as one string, not as a choice");
+            reader
+                .say(warning.help("give each choice a transition of its own, or write a range such as `[a-z]`"), node);
+        }
+        return vec![label];
+    };
+    if ranges.len() > 1 {
+        reader.say(Diagnostic::note("read a list in brackets as any one of its members"), node);
+    }
+    ranges.into_iter().flatten().map(String::from).collect()
+}

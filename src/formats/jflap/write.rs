@@ -1,0 +1,191 @@
+//! Writes a file that JFLAP 7 opens, with its states laid out in columns.
+
+use super::SIGNATURE;
+use super::automaton::BOTTOM;
+use super::blocks::BLANK;
+use super::xml::escaped;
+use crate::analysis::graph::Adjacency;
+use crate::formats::Written;
+use crate::formats::rename::{Renaming, identifier};
+use crate::ir::{Acceptance, Grammar, Item, Pda, Sym, SymSet, Tm, TmMove};
+use crate::report::{Diagnostic, Result};
+use crate::syntax::spell::is_invisible;
+use rustc_hash::FxHashMap;
+
+const FORMAT: &str = "JFLAP";
+
+pub(crate) fn write(item: &Item) -> Result<Written> {
+    let mut notes = Vec::new();
+    let (kind, body) = match item {
+        Item::Grammar(grammar) => ("grammar", productions(grammar, &mut notes)?),
+        Item::Pda(pda) => ("pda", pushdown(pda, &mut notes)?),
+        Item::Tm(tm) => ("turing", turing(tm, &mut notes)?),
+    };
+    let declaration = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
+    let text = format!("{declaration}\n<!--{SIGNATURE}-->\n<structure>\n\t<type>{kind}</type>\n{body}</structure>\n");
+    Ok(Written { text, notes })
+}
+
+fn is_text(c: char) -> bool {
+    !is_invisible(c) && !matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
+fn is_symbol(c: char) -> bool {
+    is_text(c) && !matches!(c, ' ' | 'λ' | 'ε' | 'ϵ')
+}
+
+fn name_characters(names: &mut Renaming, syms: &SymSet, fits: impl Fn(char) -> bool, what: &str) -> Result<()> {
+    if names.characters(syms, |c| is_symbol(c) && fits(c)) {
+        return Ok(());
+    }
+    let error = Diagnostic::error(format!("JFLAP cannot hold {} {what}: each must be one character", syms.len()));
+    Err(error.help("try --emit=auto or --emit=json").into())
+}
+
+fn element(name: &str, attributes: &str, text: &str) -> String {
+    if text.is_empty() {
+        format!("<{name}{attributes}/>")
+    } else {
+        format!("<{name}{attributes}>{}</{name}>", escaped(text))
+    }
+}
+
+fn productions(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<String> {
+    let mut names = Renaming::new(grammar.symbols());
+    name_characters(&mut names, &grammar.terminals(), |c| !c.is_uppercase(), "terminals")?;
+    name_characters(&mut names, &grammar.nonterminals(), char::is_uppercase, "nonterminals")?;
+    notes.extend(names.note("symbols", FORMAT));
+    // The first head is the start symbol, so that needs a rule, if only one that derives nothing.
+    let start = [grammar.start()];
+    let (mut rules, others): (Vec<_>, Vec<_>) =
+        grammar.rules().map(|rule| (rule.head, rule.body)).partition(|rule| rule.0 == start[0]);
+    if rules.is_empty() {
+        rules.push((start[0], &start));
+    }
+    let production = |(head, body): (Sym, &[Sym])| {
+        let (left, right) = (element("left", "", names.of(head)), element("right", "", &names.joined(body, "")));
+        format!("\t<production>\n\t\t{left}\n\t\t{right}\n\t</production>\n")
+    };
+    Ok(rules.into_iter().chain(others).map(production).collect())
+}
+
+/// The same language as JFLAP runs it: the stack starts as one symbol, and final states decide the mode.
+fn in_jflaps_terms(original: &Pda) -> Pda {
+    let (mut pda, mode) = (original.clone(), original.acceptance());
+    if original.initial_stack().len() != 1 || mode == Acceptance::Both {
+        let [bottom, begin] = [BOTTOM, "begin"].map(|hint| pda.symbols_mut().fresh_terminal(hint));
+        let kept: &[Sym] = if mode == Acceptance::Both { &[bottom] } else { &[] };
+        pda.add(begin, &[], &[bottom], original.start(), &[original.initial_stack(), kept].concat());
+        pda.set_start(begin);
+        pda.set_initial_stack(&[bottom]);
+    }
+    if mode == Acceptance::EmptyStack {
+        pda.set_finals([]);
+    } else if mode == Acceptance::Both || original.finals().is_empty() {
+        let (accept, bottom) = (pda.symbols_mut().fresh_terminal("accept"), pda.initial_stack()[0]);
+        original.finals().iter().for_each(|state| _ = pda.add(state, &[], &[bottom], accept, &[]));
+        pda.set_finals([accept]);
+    }
+    pda
+}
+
+fn pushdown(original: &Pda, notes: &mut Vec<Diagnostic>) -> Result<String> {
+    let pda = in_jflaps_terms(original);
+    let [mut input, mut stack] = [(); 2].map(|()| Renaming::new(pda.symbols()));
+    stack.give(pda.initial_stack()[0], BOTTOM);
+    name_characters(&mut input, &pda.input_symbols(), |_| true, "input symbols")?;
+    name_characters(&mut stack, &pda.stack_symbols(), |_| true, "stack symbols")?;
+    notes.extend([input.note("input symbols", FORMAT), stack.note("stack symbols", FORMAT)].into_iter().flatten());
+    if pda.acceptance() == Acceptance::EmptyStack {
+        notes.push(Diagnostic::note("the PDA accepts by empty stack; choose that when JFLAP asks"));
+    }
+    let transitions = pda.moves().map(|step| {
+        let fields = [("read", &input, step.read), ("pop", &stack, step.pop), ("push", &stack, step.push)];
+        (step.from, step.to, fields.map(|(name, names, syms)| element(name, "", &names.joined(syms, ""))).to_vec())
+    });
+    Ok(automaton(&pda.clone().into(), transitions, notes))
+}
+
+fn turing(tm: &Tm, notes: &mut Vec<Diagnostic>) -> Result<String> {
+    let mut names = Renaming::new(tm.symbols());
+    let symbols = tm.tape_symbols().iter().filter(|&sym| sym != tm.blank()).collect();
+    name_characters(&mut names, &symbols, |c| !matches!(c, '~' | '!' | '}' | BLANK), "tape symbols")?;
+    notes.extend(names.note("tape symbols", FORMAT));
+    let cell = |sym: Sym| if sym == Sym::ANY { "~" } else { names.of(sym) };
+    // JFLAP tries `!x` last and the rest in order. So beside a move on `x`, `*` is `!x`; and narrow moves go first.
+    let named: FxHashMap<Sym, Sym> =
+        tm.moves().filter(|step| step.read[0] != Sym::ANY).map(|step| (step.from, step.read[0])).collect();
+    let read = |step: &TmMove, tape: usize| match named.get(&step.from) {
+        Some(&other) if step.read == [Sym::ANY] => format!("!{}", names.of(other).chars().next().unwrap_or(BLANK)),
+        _ => cell(step.read[tape]).to_owned(),
+    };
+    let mut moves: Vec<TmMove> = tm.moves().collect();
+    moves.sort_by_key(|step| step.read.iter().filter(|&&sym| sym == Sym::ANY).count());
+    let transitions = moves.iter().map(|step| {
+        let of_tape = |tape: usize| {
+            let number = if tm.tapes() > 1 { format!(" tape=\"{}\"", tape + 1) } else { String::new() };
+            let (write, shift) = (cell(step.write[tape]), tm.symbols().name(step.shift[tape]));
+            [
+                element("read", &number, &read(step, tape)),
+                element("write", &number, write),
+                element("move", &number, shift),
+            ]
+        };
+        (step.from, step.to, (0..tm.tapes()).flat_map(of_tape).collect())
+    });
+    let tapes = if tm.tapes() > 1 { format!("\t<tapes>{}</tapes>\n", tm.tapes()) } else { String::new() };
+    Ok(tapes + &automaton(&tm.clone().into(), transitions, notes))
+}
+
+fn automaton(
+    machine: &Item,
+    transitions: impl Iterator<Item = (Sym, Sym, Vec<String>)>,
+    notes: &mut Vec<Diagnostic>,
+) -> String {
+    let (states, finals) = (machine.states(), SymSet::from_iter(machine.finals().iter().copied()));
+    let mut names = Renaming::new(machine.symbols());
+    names.words(
+        &states,
+        |name| name.trim() == name && name.chars().all(is_text),
+        |name| identifier(name, char::is_alphanumeric),
+    );
+    notes.extend(names.note("states", FORMAT));
+    let ids: FxHashMap<Sym, usize> = states.iter().zip(0..).collect();
+    let mut text = String::from("\t<automaton>\n");
+    for (id, (state, (x, y))) in states.iter().zip(positions(machine, &ids)).enumerate() {
+        text += &format!("\t\t<state id=\"{id}\" name=\"{}\">\n", escaped(names.of(state)));
+        text += &format!("\t\t\t<x>{x}.0</x>\n\t\t\t<y>{y}.0</y>\n");
+        text += if id == 0 { "\t\t\t<initial/>\n" } else { "" };
+        text += if finals.contains(state) { "\t\t\t<final/>\n" } else { "" };
+        text += "\t\t</state>\n";
+    }
+    for (from, to, fields) in transitions {
+        text += &format!("\t\t<transition>\n\t\t\t<from>{}</from>\n\t\t\t<to>{}</to>\n", ids[&from], ids[&to]);
+        text.extend(fields.iter().flat_map(|field| ["\t\t\t", field, "\n"]));
+        text += "\t\t</transition>\n";
+    }
+    text + "\t</automaton>\n"
+}
+
+/// A column for each distance from the start. Every other column is lower, so that few edges cross a state.
+fn positions(machine: &Item, ids: &FxHashMap<Sym, usize>) -> Vec<(usize, usize)> {
+    /// JFLAP stacks a loop's labels above its state, each this high.
+    const LABEL: usize = 16;
+    let edges = machine.state_changes().map(|(from, to)| (ids[&from], ids[&to]));
+    let next = Adjacency::new(ids.len(), edges);
+    let mut columns = vec![None; ids.len()];
+    let mut queue = std::collections::VecDeque::from([(0, 0)]);
+    while let Some((state, column)) = queue.pop_front() {
+        if columns[state].is_none() {
+            columns[state] = Some(column);
+            queue.extend(next.of(state).map(|to| (to, column + 1)));
+        }
+    }
+    let mut heights = vec![0; ids.len()];
+    let place = |(state, column): (usize, Option<usize>)| {
+        let column = column.unwrap_or(0);
+        heights[column] += 120 + LABEL * next.of(state).filter(|&to| to == state).count();
+        (80 + 180 * column, heights[column] + 70 * (column % 2))
+    };
+    columns.into_iter().enumerate().map(place).collect()
+}

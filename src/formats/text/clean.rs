@@ -1,0 +1,111 @@
+//! Evens out what word processors and input methods do to punctuation, and blanks comments.
+
+use crate::report::Source;
+
+/// The plain spelling of a look-alike.
+pub(super) fn plain(c: char) -> Option<&'static str> {
+    const ASCII: &str =
+        r##"!"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`abcdefghijklmnopqrstuvwxyz{|}~"##;
+    Some(match c {
+        '！'..='～' => &ASCII[c as usize - '！' as usize..][..1],
+        // The last two are the arrows of Word's symbol fonts.
+        '⟶' | '➔' | '➜' | '➝' | '➞' | '⇾' | '⭢' | '🡢' | '🡪' | '↦' | '￫' | '⇒' | '⟹' | '\u{f0ae}' | '\u{f0e0}' => {
+            "→"
+        }
+        '‐' | '‑' | '‒' | '–' | '—' | '―' | '−' | '─' => "-",
+        '∣' | '│' | '丨' | '¦' | 'ǀ' => "|",
+        '⟨' | '〈' | '\u{2329}' | '‹' => "<",
+        '⟩' | '〉' | '\u{232a}' | '›' => ">",
+        '‘' | '’' | '′' | '´' | 'ʹ' => "'",
+        '″' => "''",
+        '“' | '”' => "\"",
+        '∷' => "::",
+        '≔' => ":=",
+        '⩴' => "::=",
+        '∗' => "*",
+        '…' => "...",
+        '、' => ",",
+        'ϵ' | 'ɛ' | '𝜀' | '𝜖' | '𝛆' => "ε",
+        '𝜆' => "λ",
+        '𝛿' => "δ",
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => "",
+        '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
+        _ if c.is_whitespace() && !c.is_ascii() => " ",
+        _ => return None,
+    })
+}
+
+/// The source with look-alikes spelt plainly, but for those that stand alone between plain quotes.
+pub(super) fn folded(source: &Source) -> Source {
+    let text = source.text();
+    if text.is_ascii() {
+        return source.clone();
+    }
+    let mut out = String::with_capacity(text.len());
+    for (at, c) in text.char_indices() {
+        let after = &text[at + c.len_utf8()..];
+        let is_quoted = |quote| text[..at].ends_with(quote) && after.starts_with(quote);
+        match plain(c) {
+            Some(spelling) if !(is_quoted('"') || is_quoted('\'')) || matches!(spelling, "'" | "|" | "→") => {
+                out += spelling
+            }
+            _ => out.push(c),
+        }
+    }
+    Source::new(source.name(), out)
+}
+
+/// The text with spaces for its comments, so that places stay the same.
+pub(super) fn without_comments(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut in_block = false;
+    for line in text.split('\n') {
+        let mut rest = line;
+        while !rest.is_empty() {
+            let (kept, comment) = if in_block { (0, rest) } else { next_comment(rest, rest.len() == line.len()) };
+            let closed = comment.match_indices("*/").map(|(at, _)| at + 2).find(|&end| in_block || end >= 4);
+            let is_block = in_block || comment.starts_with("/*");
+            let length = closed.filter(|_| is_block).unwrap_or(comment.len());
+            in_block = is_block && closed.is_none();
+            out += &rest[..kept];
+            out.extend(std::iter::repeat_n(' ', length));
+            rest = &comment[length..];
+        }
+        out.push('\n');
+    }
+    out.pop();
+    out
+}
+
+/// The length of `line` before its first comment, and the rest.
+fn next_comment(line: &str, is_whole: bool) -> (usize, &str) {
+    if is_whole && ["#", "//", "/*", "```"].iter().any(|mark| line.trim_start().starts_with(mark)) {
+        let indent = line.len() - line.trim_start().len();
+        return (indent, &line[indent..]);
+    }
+    let (mut in_quotes, mut escaped, mut may_close) = (false, false, true);
+    for (at, byte) in line.bytes().enumerate() {
+        in_quotes ^= byte == b'"' && !escaped && !line[..at].ends_with('\'');
+        escaped = byte == b'\\' && !escaped;
+        if byte != b'/' || in_quotes {
+            continue;
+        }
+        let (before, rest) = line.split_at(at);
+        let is_comment = if let Some(after) = rest.strip_prefix("//") {
+            // In `Op -> / | //` the slashes are an alternative.
+            let opens_alternative = before.trim_end().ends_with(['|', '>', '→', '=']);
+            let is_alternative = opens_alternative && after.trim_start().chars().next().is_none_or(|c| c == '|');
+            let is_quoted = before.ends_with('\'') && after.starts_with('\'');
+            !(is_alternative || is_quoted)
+        } else if rest.starts_with("/*") && may_close && !before.ends_with('\'') {
+            may_close = rest[2..].contains("*/");
+            may_close
+        } else {
+            false
+        };
+        if is_comment {
+            return (at, rest);
+        }
+    }
+    (line.len(), &line[line.len()..])
+}
