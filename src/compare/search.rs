@@ -155,7 +155,7 @@ impl Search<'_> {
         Ok(word.map(|word| word.iter().map(|sym| letters[sym.index()]).collect()))
     }
 
-    /// A shortest word for each rule of `side`, in order, so that neighbours share prefixes.
+    /// A shortest word for each rule of `side`, unless it was listed.
     fn covering_words(&mut self, side: usize, budget: &Budget) -> Result<Vec<Vec<Letter>>> {
         self.covers[side] = self.sides[side].grammar().map(|(grammar, _)| Cover::new(grammar, budget)).transpose()?;
         let (mut words, mut bytes) = (Vec::new(), 0);
@@ -175,22 +175,24 @@ impl Search<'_> {
                 None => self.found.uncovered += 1,
             }
         }
-        words.sort_unstable();
-        words.dedup();
         Ok(words)
     }
 
     fn cover(&mut self, budget: &Budget) -> Result<()> {
         let mut words = Vec::new();
         for side in 0..2 {
-            words.extend(self.covering_words(side, budget)?.into_iter().map(|word| (side, word)));
+            words.extend(self.covering_words(side, budget)?.into_iter().map(|word| (word.len(), word, side)));
         }
-        // Short words first, so that a difference is the shortest of its kind and a backstop cuts both sides alike.
-        words.sort_by_key(|(_, word)| word.len());
+        // Short words come first, so that a difference is the shortest of its kind. Neighbours share prefixes.
+        words.sort_unstable();
+        words.dedup();
         self.found.has_covering = self.covers.iter().any(Option::is_some);
-        for (side, word) in words {
+        for alike in words.chunk_by(|a, b| a.1 == b.1) {
             self.found.covering += 1;
-            if self.ask_other(side, &word, Verdict::Accept, Stage::Covering, budget)? {
+            // A word that both sides gave needs no asking.
+            if let [(_, word, side)] = alike
+                && self.ask_other(*side, word, Verdict::Accept, Stage::Covering, budget)?
+            {
                 break;
             }
         }

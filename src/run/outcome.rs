@@ -6,6 +6,7 @@ use super::tm;
 use super::tree::{SymbolJson, Tree};
 use crate::ir::{Item, Kind, Sym};
 use crate::report::{Diagnostic, Error, ErrorKind, counted, listed, shortened};
+use crate::syntax::spell::is_invisible;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::json;
 use std::fmt;
@@ -103,13 +104,13 @@ impl<'a> Outcome<'a> {
         if let Some(run) = &self.machine {
             return Some(run.reason());
         }
-        let stranger = self.stranger.map(|name| format!("`{}` is not in the alphabet", visible(name)));
+        let stranger = self.stranger.map(|name| format!("`{}` is not in the alphabet", Visible(name)));
         let parts: Vec<String> = stranger.into_iter().chain(self.stuck.as_ref().map(|at| self.explain(at))).collect();
         (!parts.is_empty()).then(|| parts.join("; "))
     }
 
     fn explain(&self, stuck: &Stuck) -> String {
-        let names = || listed(stuck.expected.iter().map(|name| visible(name)));
+        let names = || listed(stuck.expected.iter().map(|name| Visible(name)));
         let symbols = if stuck.expected.len() == 1 { names() } else { format!("one of {}", names()) };
         let expected = match (stuck.expected.is_empty(), stuck.may_end) {
             (true, false) => return "the language is empty".to_owned(),
@@ -118,7 +119,7 @@ impl<'a> Outcome<'a> {
             (false, false) => symbols,
         };
         match self.inputs.first().and_then(|word| word.get(stuck.position)) {
-            Some(name) => format!("stuck at symbol {}, `{}`; expected {expected}", stuck.position + 1, visible(name)),
+            Some(name) => format!("stuck at symbol {}, `{}`; expected {expected}", stuck.position + 1, Visible(name)),
             None if stuck.position == 0 => format!("the word is empty; expected {expected}"),
             None => format!("the word ends after {}; expected {expected}", counted(stuck.position, "symbol")),
         }
@@ -128,7 +129,7 @@ impl<'a> Outcome<'a> {
     pub(crate) fn summary(&self) -> Option<String> {
         let noun = if self.item.kind() == Kind::Grammar { "tree" } else { "accepting run" };
         let count = self.count.as_ref().map(|count| match count {
-            Count::Infinite => format!("infinite number of {noun}s"),
+            Count::Infinite => format!("infinitely many {noun}s"),
             Count::Finite(number) => format!("{number} {noun}{}", if *number == 1u8.into() { "" } else { "s" }),
         });
         let parts: Vec<String> = count.into_iter().chain(self.reason()).collect();
@@ -137,9 +138,13 @@ impl<'a> Outcome<'a> {
 }
 
 /// A symbol's name, fit for one line of a message.
-fn visible(name: &str) -> String {
-    let escaped = |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
-    shortened(name).chars().map(escaped).collect()
+struct Visible<'a>(&'a str);
+
+impl fmt::Display for Visible<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let show = |c: char| if is_invisible(c) { write!(f, "{}", c.escape_default()) } else { write!(f, "{c}") };
+        shortened(self.0).chars().try_for_each(show)
+    }
 }
 
 impl fmt::Display for Outcome<'_> {
@@ -169,7 +174,9 @@ impl Serialize for Outcome<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("verdict", self.verdict.name())?;
-        self.inputs.first().map_or(Ok(()), |word| map.serialize_entry("word", word))?;
+        if let [word] = &self.inputs[..] {
+            map.serialize_entry("word", word)?;
+        }
         self.count.as_ref().map_or(Ok(()), |count| map.serialize_entry("trees", &count.to_string()))?;
         if let Some(run) = &self.machine {
             run.json()

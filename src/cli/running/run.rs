@@ -52,9 +52,15 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Some(Emit::Latex) => Some(tree::latex),
         Some(_) => return Err(Error::new("`run` writes --emit=text and json, and a parse tree as svg, dot or latex")),
     };
-    let words = args.all_words()?;
+    if args.words_file.as_ref() == Some(&args.file) && args.file == Path::new("-") {
+        return Err(Error::new("the item and the words cannot both come from standard input"));
+    }
     let document = super::load(shared, Some(&args.file))?;
     let item = only_item(&document)?;
+    let mut words: Vec<Input> = args.words.iter().cloned().map(Input::Text).collect();
+    if let Some(path) = &args.words_file {
+        words.extend(read_words(path, item, shared)?);
+    }
     let has_words = !args.words.is_empty() || args.words_file.is_some();
     if !has_words && args.tape.is_empty() && item.kind() != Kind::Tm {
         let mend = "give words after the file, or --words-file F; \"\" is the empty word";
@@ -121,19 +127,20 @@ fn draw(args: &Args, item: &Item, runner: &mut Runner, words: &[Input], painter:
     Ok(exit)
 }
 
-impl Args {
-    fn all_words(&self) -> Result<Vec<Input>> {
-        let mut words: Vec<Input> = self.words.iter().cloned().map(Input::Text).collect();
-        let Some(path) = self.words_file.as_deref() else { return Ok(words) };
-        if path == Path::new("-") && self.file == path {
-            return Err(Error::new("the item and the words cannot both come from standard input"));
+fn read_words(path: &Path, item: &Item, shared: &Shared) -> Result<Vec<Input>> {
+    let name = files::name(Some(path));
+    let text = String::from_utf8(files::read(Some(path), &shared.limits())?).map_err(|error| {
+        let line = error.as_bytes()[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
+        Diagnostic::error(format!("{name}:{line}: the words are not UTF-8")).help("save the file as UTF-8")
+    })?;
+    let words: Vec<Input> = Source::new(&name, text).text().lines().map(Input::from_line).collect();
+    let is_broken_array = |word: &Input| matches!(word, Input::Text(text) if text.starts_with("[\""));
+    let has_bracket = || item.alphabet().iter().any(|sym| item.symbols().name(sym).starts_with('['));
+    match words.iter().position(is_broken_array).filter(|_| !has_bracket()) {
+        Some(line) => {
+            let fault = Diagnostic::error(format!("{name}:{}: this is not a JSON array of strings", line + 1));
+            Err(fault.help(r#"write a word as `a b` or as `["a", "b"]`"#).into())
         }
-        let name = files::name(Some(path));
-        let text = String::from_utf8(files::read(Some(path), &self.shared.limits())?).map_err(|error| {
-            let line = error.as_bytes()[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
-            Diagnostic::error(format!("{name}:{line}: the words are not UTF-8")).help("save the file as UTF-8")
-        })?;
-        words.extend(Source::new(name, text).text().lines().map(Input::from_line));
-        Ok(words)
+        None => Ok(words),
     }
 }

@@ -5,6 +5,7 @@
 //! goals that can begin with it. Nullable symbols are stepped over, so no goal is ever met by the empty word.
 
 use super::Table;
+use super::beginners::Beginners;
 use crate::ir::{Sym, SymSet};
 use crate::report::{Budget, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -87,14 +88,11 @@ pub(crate) struct Chart {
     goal_of: Vec<u32>,
     in_set: FxHashMap<u64, u32>,
     scans: Vec<(u32, u32)>,
-    /// For terminals seen so far, a bit for each nonterminal that can begin with it.
-    beginners: FxHashMap<Sym, Rc<[u64]>>,
+    beginners: Beginners,
     work: u64,
 }
 
 impl Chart {
-    const BEGINNERS_BYTES: usize = 32 << 20;
-
     pub(crate) fn new(table: Rc<Table>) -> Self {
         let (items, goals, waiters, marks, in_set, scans, beginners) = Default::default();
         let (set, log, work) = Default::default();
@@ -219,14 +217,14 @@ impl Chart {
 
     /// Makes the goals that can begin with `terminal`, finds the items that scan it, and returns the work done.
     fn predict(&mut self, table: &Table, terminal: Sym) -> usize {
-        let beginners = self.beginners_of(terminal);
-        let (mut source, mut work) = (self.set as u32, 0);
+        let (beginners, mut work) = self.beginners.of(table, terminal);
+        let mut source = self.set as u32;
         self.scans.clear();
         while let Some(&Item { node, goal }) = self.items.get(source as usize) {
             let node = table.node(node);
             for child in node.nonterminals() {
                 let wanted = table.label(child);
-                if beginners[wanted.index() / 64] >> (wanted.index() % 64) & 1 == 1 {
+                if beginners.contains(wanted.index()) {
                     let wanted = self.goal_for(wanted);
                     let next = std::mem::replace(&mut self.goals[wanted].waiter, self.waiters.len() as u32);
                     self.waiters.push(Waiter { source, node: child, goal, next });
@@ -257,26 +255,6 @@ impl Chart {
         self.goals.push(Goal { symbol, position, waiter: NONE, top: NONE, met: NONE });
         self.items.push(Item { node: symbol.index() as u32, goal });
         goal as usize
-    }
-
-    fn beginners_of(&mut self, terminal: Sym) -> Rc<[u64]> {
-        let words = self.table.roots().div_ceil(64);
-        if self.beginners.len() * words * size_of::<u64>() > Self::BEGINNERS_BYTES {
-            self.beginners.clear();
-        }
-        let find = || {
-            let (mut bits, mut pending) = (vec![0u64; words], vec![terminal.index()]);
-            while let Some(symbol) = pending.pop() {
-                for head in self.table.begins.of(symbol) {
-                    if bits[head / 64] >> (head % 64) & 1 == 0 {
-                        bits[head / 64] |= 1 << (head % 64);
-                        pending.push(head);
-                    }
-                }
-            }
-            bits.into()
-        };
-        self.beginners.entry(terminal).or_insert_with(find).clone()
     }
 
     /// A goal's only waiter is the item that made it, whose own goal is older. So one pass finds whole chains.
@@ -369,7 +347,7 @@ impl Chart {
 
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        let log = self.log.as_deref().map_or(0, size_of_val);
-        size_of_val(&*self.items) + size_of_val(&*self.goals) + size_of_val(&*self.waiters) + log
+        let history = self.log.as_deref().map_or(0, size_of_val) + size_of_val(&*self.marks);
+        size_of_val(&*self.items) + size_of_val(&*self.goals) + size_of_val(&*self.waiters) + history
     }
 }

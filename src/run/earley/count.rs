@@ -6,6 +6,7 @@ use crate::analysis::graph::Adjacency;
 use crate::ir::{Grammar, Sym};
 use crate::report::{Budget, Limit, Result};
 use num_bigint::BigUint;
+use std::borrow::Cow;
 use std::fmt;
 
 /// A number of trees.
@@ -35,10 +36,10 @@ enum Tally {
 }
 
 impl Tally {
-    fn big(&self) -> Option<BigUint> {
+    fn big(&self) -> Option<Cow<'_, BigUint>> {
         match self {
-            Tally::Small(number) => Some(BigUint::from(*number)),
-            Tally::Big(number) => Some(BigUint::clone(number)),
+            Tally::Small(number) => Some(Cow::Owned(BigUint::from(*number))),
+            Tally::Big(number) => Some(Cow::Borrowed(number)),
             Tally::Huge | Tally::Infinite => None,
         }
     }
@@ -54,35 +55,31 @@ impl Sums<'_> {
     const SHARE: usize = 4096;
 
     #[inline]
-    fn plus(&self, a: &Tally, b: &Tally) -> Result<Tally> {
-        self.combine(a, b, u64::checked_add, |a, b| a + b)
+    fn add(&self, sum: &mut Tally, more: &Tally) -> Result<()> {
+        match (&mut *sum, more) {
+            (Tally::Small(a), Tally::Small(b)) if a.checked_add(*b).is_some() => *a += b,
+            (Tally::Big(a), Tally::Big(b)) => **a += &**b,
+            (a, b) => *a = self.combine(a, b, |a, b| a + b)?,
+        }
+        Ok(())
     }
 
     #[inline]
     fn times(&self, a: &Tally, b: &Tally) -> Result<Tally> {
-        self.combine(a, b, u64::checked_mul, |a, b| a * b)
+        match (a, b) {
+            (Tally::Small(a), Tally::Small(b)) if a.checked_mul(*b).is_some() => Ok(Tally::Small(a * b)),
+            _ => self.combine(a, b, |a, b| a * b),
+        }
     }
 
-    #[inline]
-    fn combine(
-        &self,
-        a: &Tally,
-        b: &Tally,
-        small: impl Fn(u64, u64) -> Option<u64>,
-        big: impl Fn(BigUint, BigUint) -> BigUint,
-    ) -> Result<Tally> {
-        if let (Tally::Small(a), Tally::Small(b)) = (a, b)
-            && let Some(number) = small(*a, *b)
-        {
-            return Ok(Tally::Small(number));
-        }
+    fn combine(&self, a: &Tally, b: &Tally, operation: fn(&BigUint, &BigUint) -> BigUint) -> Result<Tally> {
         if matches!(a, Tally::Infinite) || matches!(b, Tally::Infinite) {
             return Ok(Tally::Infinite);
         }
-        let Some(number) = a.big().zip(b.big()).map(|(a, b)| big(a, b)) else { return Ok(Tally::Huge) };
+        let Some(number) = a.big().zip(b.big()).map(|(a, b)| operation(&a, &b)) else { return Ok(Tally::Huge) };
         let bytes = number.bits() as usize / 8;
         self.budget.charge(bytes)?;
-        let fits = self.budget.check_memory(bytes.saturating_mul(Self::SHARE)).is_ok();
+        let fits = bytes <= self.budget.limits().max_memory / Self::SHARE;
         Ok(if fits { Tally::Big(Box::new(number)) } else { Tally::Huge })
     }
 }
@@ -106,7 +103,9 @@ pub(crate) fn count_trees(chart: &mut Chart, grammar: &Grammar, word: &[Sym], bu
     chart.replay(word, budget, |chart| counter.count_push(chart))?;
     match chart.met(0).map_or(&counter.empty[grammar.start().index()], |item| &counter.items[item as usize]) {
         Tally::Infinite => Ok(Count::Infinite),
-        finite => finite.big().map(Count::Finite).ok_or_else(|| budget.exceeded(Limit::Memory)),
+        finite => {
+            finite.big().map(|number| Count::Finite(number.into_owned())).ok_or_else(|| budget.exceeded(Limit::Memory))
+        }
     }
 }
 
@@ -125,7 +124,7 @@ impl Counter<'_> {
             let head = rule.head.index();
             let cyclic = rule.body.iter().any(|sym| component[sym.index()] == component[head]);
             let trees = if cyclic { Tally::Infinite } else { self.empty_trees(rule.body.iter().copied())? };
-            self.empty[head] = self.sums.plus(&self.empty[head], &trees)?;
+            self.sums.add(&mut self.empty[head], &trees)?;
         }
         Ok(())
     }
@@ -140,9 +139,10 @@ impl Counter<'_> {
         if table.nulling.is_empty() {
             return Ok(Tally::Small(1));
         }
-        table.rules_at(node).iter().try_fold(Tally::Small(0), |sum, &rule| {
+        table.rules_at(node).iter().try_fold(Tally::Small(0), |mut sum, &rule| {
             let body = self.grammar.rule(rule as usize).body.iter().copied();
-            self.sums.plus(&sum, &self.empty_trees(body.filter(|&sym| table.nulling.contains(sym)))?)
+            let trees = self.empty_trees(body.filter(|&sym| table.nulling.contains(sym)))?;
+            self.sums.add(&mut sum, &trees).map(|()| sum)
         })
     }
 
@@ -213,10 +213,12 @@ impl Counter<'_> {
                 };
                 let trees = self.sums.times(&self.items[source as usize], crossed)?;
                 let meets_goal = chart.items[item as usize].node != node;
-                if meets_goal { self.sums.times(&trees, &self.endings(chart, node)?)? } else { trees }
+                match if meets_goal { self.endings(chart, node)? } else { Tally::Small(1) } {
+                    Tally::Small(1) => trees,
+                    endings => self.sums.times(&trees, &endings)?,
+                }
             }
         };
-        self.items[item as usize] = self.sums.plus(&self.items[item as usize], &trees)?;
-        Ok(())
+        self.sums.add(&mut self.items[item as usize], &trees)
     }
 }

@@ -3,6 +3,7 @@
 //! It takes cubic time at worst, quadratic time on an unambiguous grammar, and linear time on an LR one.
 //! A [`Chart`] only recognises. Trees and counts are built beside it, from a log of its steps.
 
+mod beginners;
 mod chart;
 mod count;
 mod forest;
