@@ -85,10 +85,11 @@ impl Plan {
     /// `states` and `labels` are sizes, in the diagram's order. Each `attempt` may give another layout.
     pub(super) fn arrange(&self, states: &[Size], labels: &[Size], attempt: u32) -> Result<Layout> {
         let (graph, chains) = self.graph(states, labels);
-        let mut options = LayoutOptions::layered_default();
+        let mut options = placing_only();
         options.spacing.node_gap = ROW_GAP;
         options.coords = CoordOptions { branch_bands: attempt % 2 == 1, ..CoordOptions::default() };
         options.seed = attempt;
+        options.tuning.coords.main_path_room = 0;
         if !self.is_small() {
             options.effort = Effort::Fast;
         }
@@ -176,6 +177,14 @@ pub(super) fn edge(from: usize, to: usize) -> Edge {
     Edge::new(NodeId(from as u32), NodeId(to as u32))
 }
 
+/// We draw our own arrows, so graphlay need not polish its own, which takes it longer than all else.
+fn placing_only() -> LayoutOptions {
+    let mut options = LayoutOptions::layered_default();
+    let routing = &mut options.tuning.routing;
+    (routing.overlap_repair_rounds, routing.port_relax_rounds, routing.step_flatten) = (0, 0, 0.0);
+    options
+}
+
 fn run(graph: &Graph, options: &LayoutOptions) -> Result<Vec<graphlay::Placement>> {
     graphlay::layout(graph, options).map(|layout| layout.nodes).map_err(layout_failed)
 }
@@ -194,7 +203,7 @@ fn ranks(diagram: &Diagram) -> Result<Vec<i32>> {
         let reverse_for_ranking = arrow.to == 0 || arrow.from != 0 && finished[arrow.from] < finished[arrow.to];
         graph.edges.push(Edge { reverse_for_ranking, ..edge(arrow.from, arrow.to) });
     }
-    let mut options = LayoutOptions::layered_default();
+    let mut options = placing_only();
     options.effort = Effort::Fast;
     Ok(run(&graph, &options)?.iter().map(|node| node.rank.unwrap_or(0)).collect())
 }

@@ -16,6 +16,8 @@ const INSETS: [f64; 3] = [0.27, 0.08, -0.08];
 const LABEL_STOPS: [f64; 7] = [0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76];
 /// A route that was moved may free the way for one that was tried before it.
 const ROUNDS: usize = 2;
+/// The work grows with the length of the arrows, so a larger picture is left as it is.
+const LONGEST_SIDE: f64 = 8000.0;
 const CLEARANCE: f64 = 7.0;
 
 const COST_OF_BEND: f64 = 0.6;
@@ -58,6 +60,9 @@ impl Ink {
 
 /// Returns how untidy the result is. If `is_eager`, arrows at first ignore the routes that have yet to move.
 pub(super) fn simplify(diagram: &Diagram, layout: &mut Layout, is_eager: bool, budget: &Budget) -> Result<f64> {
+    if layout.bounds().size().max_side() > LONGEST_SIDE {
+        return Ok(0.0);
+    }
     let arrows = &diagram.arrows;
     let (loops, mut others): (Vec<_>, Vec<_>) = (0..arrows.len()).partition(|&at| arrows[at].from == arrows[at].to);
     // Short arrows choose first, so that long ones go round them.
@@ -157,7 +162,8 @@ impl Search<'_> {
         let crosses_state = |(number, state): (usize, &Oval)| {
             let margin = if number == self.from || number == self.to { -1.0 } else { 3.0 * CLEARANCE };
             let halo = Oval { size: state.size + Size::new(margin, margin), ..*state };
-            halo.bounds().overlaps(extent) && points.iter().any(|&point| halo.reach(point) < 1.0)
+            let area = halo.bounds();
+            area.overlaps(extent) && points.iter().any(|&point| area.contains(point) && halo.reach(point) < 1.0)
         };
         !self.layout.states.iter().enumerate().any(crosses_state)
             && !self.other_labels().chain(self.loops.iter().copied()).any(crosses_box)

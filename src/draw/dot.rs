@@ -10,7 +10,7 @@ use crate::report::{Budget, Result};
 
 /// Graphviz cannot read a quoted string of more than 16 kB, but joins strings with `+`.
 const CHARACTERS_PER_STRING: usize = 2000;
-/// It also cannot place a node that is much taller than this many lines.
+/// It also cannot place a label that is much taller than this many lines.
 const MOST_LINES: usize = 1000;
 
 /// One graph, with a cluster for each item if there are several. A grammar is a box of its rules.
@@ -64,7 +64,7 @@ fn label<T: AsRef<str>>(lines: impl IntoIterator<Item = T>, line_end: &str) -> S
 }
 
 fn diagram(out: &mut String, prefix: &str, machine: &Item, budget: &Budget) -> Result<()> {
-    let diagram = Diagram::of(machine, MOST_LINES, budget)?;
+    let diagram = Diagram::of(machine, usize::MAX, budget)?;
     put!(out, "{prefix}start [shape=none, label=\"\", width=0, height=0];");
     for (number, state) in diagram.states.iter().enumerate() {
         let shape = if state.is_final { ", shape=doublecircle" } else { "" };
@@ -72,8 +72,10 @@ fn diagram(out: &mut String, prefix: &str, machine: &Item, budget: &Budget) -> R
     }
     put!(out, "{prefix}start -> {prefix}s0;");
     for arrow in &diagram.arrows {
-        let text = label(&arrow.lines, if arrow.lines.len() == 1 { "" } else { "\\n" });
-        put!(out, "{prefix}s{} -> {prefix}s{} [label={text}];", arrow.from, arrow.to);
+        for lines in arrow.lines.chunks(MOST_LINES) {
+            let text = label(lines, if lines.len() == 1 { "" } else { "\\n" });
+            put!(out, "{prefix}s{} -> {prefix}s{} [label={text}];", arrow.from, arrow.to);
+        }
     }
     Ok(())
 }

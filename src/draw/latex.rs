@@ -12,12 +12,13 @@ use kurbo::{PathEl, Point, Size};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath}
+\usepackage{amsmath, amssymb}
 \usepackage{tikz}
 \usetikzlibrary{arrows.meta, automata, shapes.geometric}
 \pagestyle{empty}
 \allowdisplaybreaks
 \begin{document}
+\centering\frenchspacing
 ";
 
 /// At this scale a cell of our text is as wide as a character of 10 pt typewriter type.
@@ -33,7 +34,7 @@ const LINES_PER_BLOCK: usize = 200;
 pub(crate) fn latex(document: &Document, budget: &Budget) -> Result<String> {
     let mut body = String::new();
     for item in items_to_draw(document)? {
-        put!(body, "\n\\begin{{center}}\\small\\ttfamily {}\\end{{center}}\\nopagebreak", tex::escaped(&caption(item)));
+        put!(body, "\n\\bigskip\\texttt{{{}}}\\par\\nopagebreak", tex::escaped(&caption(item)));
         body += &match item {
             Item::Grammar(grammar) => rules(grammar, budget)?,
             machine => match Layout::of(machine, tex::cells, budget) {
@@ -54,7 +55,7 @@ pub(super) fn fits_tex(size: Size) -> bool {
     size.max_side() <= LONGEST_SIDE
 }
 
-/// A centred `tikzpicture` whose coordinates are our pixels, shrunk if the page is too small.
+/// A `tikzpicture` whose coordinates are our pixels, shrunk if the page is too small.
 pub(super) fn picture(size: Size, styles: &str, commands: &str) -> String {
     let unit = format!("x={POINTS_PER_PIXEL}pt, y=-{POINTS_PER_PIXEL}pt");
     // TikZ would count the control points of curves as part of the picture.
@@ -64,7 +65,7 @@ pub(super) fn picture(size: Size, styles: &str, commands: &str) -> String {
     if scale < 1.0 {
         picture = format!("\\scalebox{{{scale:.3}}}{{%\n{picture}}}");
     }
-    format!("\\begin{{center}}\n{picture}\n\\end{{center}}\n")
+    format!("\\medskip\n{picture}\n")
 }
 
 pub(super) fn coordinate(point: Point) -> String {

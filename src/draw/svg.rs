@@ -122,7 +122,7 @@ fn ring(oval: Oval, inset: f64) -> String {
 /// A path and its arrowhead. A `<marker>` would need an id, and a page may hold many pictures.
 fn pointer(path: &BezPath) -> String {
     const LENGTH: f64 = 10.0;
-    let points = samples(path);
+    let points = samples(&BezPath::from_path_segments(path.segments().last().into_iter()));
     let tip = points[points.len() - 1];
     let behind = points.iter().rev().find(|point| point.distance(tip) > LENGTH * 0.7).unwrap_or(&points[0]);
     let back = (*behind - tip).normalize() * LENGTH;

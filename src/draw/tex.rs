@@ -1,4 +1,4 @@
-//! Any text as LaTeX that plain `pdflatex` sets, with no package and only the Computer Modern fonts.
+//! Any text as LaTeX that plain `pdflatex` sets, with only the Computer Modern and AMS fonts.
 
 /// The maths for each character that has some, after the character itself.
 const MATHS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota
@@ -9,7 +9,7 @@ const MATHS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilo
     ·\cdot •\bullet ∘\circ ×\times ÷\div ±\pm −- ∗\ast ¬\neg ∧\wedge ∨\vee ∩\cap ∪\cup ∅\emptyset ∈\in ∀\forall
     ∃\exists ≤\leq ≥\geq ≠\neq ≡\equiv ⊂\subset ⊆\subseteq ⊢\vdash ⊣\dashv ⊤\top ⊥\bot ⊔\sqcup ␣\sqcup ⊕\oplus
     ⊗\otimes ∞\infty ⟨\langle ⟩\rangle ▷\triangleright ◁\triangleleft △\triangle ◇\diamond ♯\sharp †\dagger ′'
-    □\framebox[1.4ex]{\rule{0pt}{0.2ex}} ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ⁰^0 ¹^1 ²^2 ³^3 ⁿ^n";
+    □\square ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ⁰^0 ¹^1 ²^2 ³^3 ⁿ^n";
 
 /// Each accent's command, the letters that carry it, and those letters bare.
 const ACCENTS: [(&str, &str, &str); 7] = [
@@ -35,7 +35,7 @@ fn character(c: char) -> (String, usize) {
         return (if safe { format!("{{{c}}}") } else { format!("\\symbol{{{}}}", u32::from(c)) }, 1);
     }
     if let Some(maths) = MATHS.split_ascii_whitespace().find_map(|entry| entry.strip_prefix(c)) {
-        return (format!("\\ensuremath{{{maths}}}"), 2);
+        return (format!("${maths}$"), 2);
     }
     for (accent, letters, bare) in ACCENTS {
         if let Some((_, letter)) = letters.chars().zip(bare.chars()).find(|&(accented, _)| accented == c) {

@@ -121,7 +121,10 @@ fn stalled_clients_and_endless_machines_leave_it_answering() {
     thread::scope(|scope| {
         let run = || server.ask("run", &json!({"job": {"text": ENDLESS}, "words": ["0"]}));
         let runs = [(); 4].map(|()| scope.spawn(run));
-        assert_eq!(server.ask("compile", &json!({"text": "S -> a"}))["value"]["stages"][0]["size"], "1 rule");
+        assert_eq!(
+            server.ask("compile", &json!({"text": "grammar G { S -> a }"}))["value"]["stages"][0]["size"],
+            "1 rule"
+        );
         runs.into_iter().for_each(|run| assert_eq!(run.join().unwrap()["value"]["verdict"], "unknown"));
     });
     stalled.into_iter().for_each(|stream| assert_eq!(response(stream).0, 408));
