@@ -20,15 +20,16 @@ const ROUNDS: usize = 2;
 const LONGEST_SIDE: f64 = 8000.0;
 const CLEARANCE: f64 = 7.0;
 
+const COST_OF_CURVING: f64 = 30.0;
 const COST_OF_BEND: f64 = 0.6;
 const COST_OF_SHOULDERS: f64 = 50.0;
-const COST_OF_WINDING: f64 = 240.0;
+const COST_OF_WINDING: f64 = 280.0;
 const COST_OF_CROWDED_POINT: f64 = 7.0;
 const COST_OF_CROSSING: f64 = 220.0;
 const COST_OF_POINT: f64 = 0.5;
 const COST_OF_LABEL_AT_AN_END: f64 = 160.0;
 const COST_OF_LABEL_INSIDE_BEND: f64 = 12.0;
-const COST_OF_TWINS_NOT_PARTING: f64 = 60.0;
+const COST_OF_TWINS_NOT_PARTING: f64 = 90.0;
 
 /// How many points of arrows lie in each small square of the picture.
 #[derive(Default)]
@@ -126,9 +127,7 @@ impl Search<'_> {
         let mut best = None;
         let arcs = BENDS.into_iter().flat_map(|bend| INSETS.map(|inset| [(bend, inset), (-bend, inset)])).flatten();
         for (bend, inset) in std::iter::once((0.0, INSETS[0])).chain(arcs) {
-            let bend_cost = bend.abs() * COST_OF_BEND
-                + (INSETS[0] - inset) * COST_OF_SHOULDERS
-                + if self.has_twin && bend <= 0.0 { COST_OF_TWINS_NOT_PARTING } else { 0.0 };
+            let bend_cost = self.cost_of_bend(bend, inset);
             if bend_cost >= ceiling {
                 continue;
             }
@@ -150,6 +149,12 @@ impl Search<'_> {
             }
         }
         Ok(best)
+    }
+
+    fn cost_of_bend(&self, bend: f64, inset: f64) -> f64 {
+        let curving = if bend == 0.0 { 0.0 } else { COST_OF_CURVING + bend.abs() * COST_OF_BEND };
+        let clinging = if self.has_twin && bend <= 0.0 { COST_OF_TWINS_NOT_PARTING } else { 0.0 };
+        curving + clinging + (INSETS[0] - inset) * COST_OF_SHOULDERS
     }
 
     fn other_labels(&self) -> impl Iterator<Item = Rect> {

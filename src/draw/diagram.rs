@@ -46,12 +46,12 @@ impl Diagram {
             budget.charge(1)?;
             parallel.entry((place[from.index()], place[to.index()])).or_default().push(number);
         }
-        let mut arrows = Vec::new();
+        let (mut arrows, is_finite) = (Vec::new(), is_finite_automaton(machine));
         for ((from, to), mut moves) in parallel {
             let hidden = moves.len().saturating_sub(most_lines);
             moves.truncate(most_lines);
             budget.charge(moves.len() * LONGEST_LINE)?;
-            let mut lines: Vec<String> = moves.iter().map(|&number| move_label(machine, number)).collect();
+            let mut lines: Vec<String> = moves.iter().map(|&number| move_label(machine, number, is_finite)).collect();
             lines.extend((hidden > 0).then(|| format!("… and {}", counted(hidden, "more move"))));
             arrows.push(Arrow { from, to, moves, lines });
         }
@@ -59,8 +59,13 @@ impl Diagram {
     }
 }
 
-/// `read, pop → push` or `read → write, move`, as in Sipser's book.
-fn move_label(machine: &Item, number: usize) -> String {
+/// A PDA that has no use for its stack, as JFLAP's finite automata are read.
+fn is_finite_automaton(item: &Item) -> bool {
+    matches!(item, Item::Pda(pda) if pda.acceptance() == Acceptance::FinalState && pda.stack_symbols().is_empty())
+}
+
+/// `read, pop → push` or `read → write, move`; for a finite automaton, only `read`.
+fn move_label(machine: &Item, number: usize, is_finite: bool) -> String {
     let symbols = machine.symbols();
     let line = machine.with_fields(number, |fields| match machine {
         Item::Tm(_) => {
@@ -69,7 +74,7 @@ fn move_label(machine: &Item, number: usize) -> String {
         }
         _ => {
             let [read, pop, push] = [1, 2, 4].map(|field| sequence(symbols, fields[field], &[",", "→"]));
-            format!("{read}, {pop} → {push}")
+            if is_finite { read } else { format!("{read}, {pop} → {push}") }
         }
     });
     printable(&line, LONGEST_LINE)
@@ -80,6 +85,7 @@ pub(super) fn caption(item: &Item) -> String {
     let show = |syms: &[Sym]| short_name(&sequence(item.symbols(), syms, &[]));
     let details = match item {
         Item::Grammar(grammar) => format!("start {}", show(&[grammar.start()])),
+        Item::Pda(_) if is_finite_automaton(item) => "no stack".to_owned(),
         Item::Pda(pda) => {
             let mode = match pda.acceptance() {
                 Acceptance::FinalState => "final state",

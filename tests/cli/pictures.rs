@@ -88,6 +88,12 @@ fn a_label_with_too_many_moves_says_how_many_it_leaves_out() {
 }
 
 #[test]
+fn a_pda_with_no_stack_is_labelled_as_a_finite_automaton() {
+    let shown = texts(&autoc(&["--emit=svg"], "pda M { start: p; stack: ε; final: q; (p, a, ε) -> (q, ε) }").ok());
+    assert_eq!(shown, ["a", "p", "q", "M: no stack"]);
+}
+
+#[test]
 fn long_rules_wrap_and_lose_nothing() {
     let symbols: Vec<String> = (0..60).map(|number| format!("t{number}")).collect();
     let grammar = format!("grammar G {{ S -> {} | {} }}", symbols[..30].join(" "), symbols[30..].join(" | "));
