@@ -26,6 +26,8 @@ pub use analysis::Property;
 pub use cli::main as run_command_line;
 pub use context::Context;
 pub use document::Document;
+#[cfg(fuzzing)]
+pub use formats::exercise::exercise;
 pub use ir::{Acceptance, Grammar, Item, ItemType, Kind, Pda, PdaMove, Rule, Sym, SymSet, Symbols, Tm, TmMove};
 pub use manager::{Pass, Registry};
 pub use report::{Diagnostic, Error, ErrorKind, Limit, Limits, Result};

@@ -8,14 +8,20 @@ mod bison;
 mod builder;
 mod decode;
 mod detect;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod exercise;
 mod jflap;
 mod json;
 mod nltk;
 mod options;
 mod rename;
+#[cfg(test)]
+mod tests;
 mod text;
+mod tidy;
 
 pub(crate) use options::{Emit, Format, ReadOptions};
+pub(crate) use tidy::tidy;
 
 use crate::document::Document;
 use crate::ir::{Grammar, Item, Sym};

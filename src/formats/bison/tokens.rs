@@ -100,8 +100,8 @@ fn tag_length(text: &str) -> Option<usize> {
 
 /// The length of a block of C, C++, Java or Go, whose strings and comments may hold braces.
 fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
-    /// `'\U0001F600'`. A longer one is no character, but a lifetime or an apostrophe.
-    const LONGEST_CHARACTER: usize = 12;
+    // A quote mark that opens no character is a Rust lifetime, or an apostrophe.
+    const LONGEST_ESCAPE: usize = r"'\U0001F600'".len();
     const LONGEST_STRING: usize = 1 << 12;
     let (mut at, mut depth) = (0, 0isize);
     loop {
@@ -119,7 +119,8 @@ fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
                 text[at..].find(")\"")? + 2
             }
             [b'0'..=b'9', b'\'', b'0'..=b'9', ..] => 2,
-            [b'\'', ..] => quoted_length(&text[at..], LONGEST_CHARACTER).unwrap_or(1),
+            [b'\'', b'\\', ..] => quoted_length(&text[at..], LONGEST_ESCAPE).unwrap_or(1),
+            [b'\'', _, b'\'', ..] => 3,
             [b'"' | b'`', ..] => quoted_length(&text[at..], LONGEST_STRING).unwrap_or(1),
             _ => 1,
         };

@@ -51,10 +51,11 @@ fn element(name: &str, attributes: &str, text: &str) -> String {
 }
 
 fn productions(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<String> {
-    let mut names = Renaming::new(grammar.symbols());
-    name_characters(&mut names, &grammar.terminals(), |c| !c.is_uppercase(), "terminals")?;
-    name_characters(&mut names, &grammar.nonterminals(), char::is_uppercase, "nonterminals")?;
-    notes.extend(names.note("symbols", FORMAT));
+    let [mut terminals, mut nonterminals] = [(); 2].map(|()| Renaming::new(grammar.symbols()));
+    name_characters(&mut terminals, &grammar.terminals(), |c| !c.is_uppercase(), "terminals")?;
+    name_characters(&mut nonterminals, &grammar.nonterminals(), char::is_uppercase, "nonterminals")?;
+    notes.extend(terminals.note("terminals", FORMAT).into_iter().chain(nonterminals.note("nonterminals", FORMAT)));
+    let name = |&sym: &Sym| if sym.is_terminal() { terminals.of(sym) } else { nonterminals.of(sym) };
     // The first head is the start symbol, so that needs a rule, if only one that derives nothing.
     let start = [grammar.start()];
     let (mut rules, others): (Vec<_>, Vec<_>) =
@@ -63,7 +64,8 @@ fn productions(grammar: &Grammar, notes: &mut Vec<Diagnostic>) -> Result<String>
         rules.push((start[0], &start));
     }
     let production = |(head, body): (Sym, &[Sym])| {
-        let (left, right) = (element("left", "", names.of(head)), element("right", "", &names.joined(body, "")));
+        let (left, right) =
+            (element("left", "", name(&head)), element("right", "", &body.iter().map(name).collect::<String>()));
         format!("\t<production>\n\t\t{left}\n\t\t{right}\n\t</production>\n")
     };
     Ok(rules.into_iter().chain(others).map(production).collect())

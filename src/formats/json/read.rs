@@ -5,23 +5,24 @@ use super::schema::{self, Name, Verdict};
 use crate::document::{Definition, Document, Expected, Origin, Test, TestCase};
 use crate::ir::{Acceptance, Grammar, Item, Kind, Pda, Sym, SymSet, Symbols, Tm};
 use crate::report::{Budget, Diagnostic, Error, ErrorKind, Result, Source, listed, shortened};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 pub(crate) fn read(source: &Source, budget: &Budget) -> Result<Document> {
     let file = parse(source)?;
     let mut document = Document::new(source);
-    let mut names = FxHashSet::default();
+    let mut kinds = FxHashMap::default();
     for written in &file.items {
         let name = &written.name.0;
-        if !names.insert(name) {
-            return Err(Error::new(format!("{}: two items are named `{}`", source.name(), shortened(name))));
-        }
         let item = item(written, budget).map_err(|error| inside(source, "item", name, error))?;
+        if kinds.insert(&**name, item.kind()).is_some() {
+            return Err(Error::new(format!("{}: two items are called `{}`", source.name(), shortened(name))));
+        }
         document.push(item, Origin::default());
     }
     for written in file.tests {
         let name = written.item.clone();
-        document.tests.push(test(written).map_err(|error| inside(source, "test", &name, error))?);
+        let kind = kinds.get(name.as_str()).copied();
+        document.tests.push(test(written, kind).map_err(|error| inside(source, "test", &name, error))?);
     }
     for (number, text) in (1..).zip(file.definitions) {
         document
@@ -35,10 +36,7 @@ fn inside(source: &Source, what: &str, name: &str, error: Error) -> Error {
     if error.kind() != ErrorKind::Invalid {
         return error;
     }
-    error.map(|fault| Diagnostic {
-        message: format!("{}: {what} `{}`: {}", source.name(), shortened(name), fault.message),
-        ..fault
-    })
+    error.map(|fault| fault.about(&format!("{}: {what} `{}`", source.name(), shortened(name))))
 }
 
 fn parse(source: &Source) -> Result<schema::File<'_>> {
@@ -216,9 +214,13 @@ fn tm(written: &schema::Item, budget: &Budget) -> Result<Tm> {
     Ok(tm)
 }
 
-fn test(written: schema::Test) -> Result<Test> {
+fn test(written: schema::Test, kind: Option<Kind>) -> Result<Test> {
+    let is_tm = kind.ok_or_else(|| Error::new("the file has no such item"))? == Kind::Tm;
     let case = |case: schema::Case| {
         let expected = match (case.expect, case.gives) {
+            (_, gives) if !is_tm && (gives.is_some() || case.input.len() > 1) => {
+                return Err(Error::new("only a Turing machine has tapes, or `gives`"));
+            }
             _ if case.input.is_empty() => return Err(Error::new("`input` holds the word, or a string a tape")),
             (Verdict::Accept, None) => Expected::Accept,
             (Verdict::Reject, None) => Expected::Reject,

@@ -93,13 +93,16 @@ pub(super) fn settle(page: &mut Page, productions: &mut [Production], spellings:
         let place = only_alone(productions, marker).filter(|_| !known.is_terminal(marker))?;
         (!is_in_list_of_terminals(productions, marker)).then_some(place)
     });
+    let mut symbols = productions.iter().flat_map(|production| &production.body);
+    let has_digits =
+        symbols.any(|symbol| symbol.name != "0" && !symbol.is_nonterminal && symbol.name.starts_with(char::is_numeric));
+    let zero: &[&str] = if has_digits { &[] } else { &["0"] };
+    let mut suspects =
+        ["$", "#", "@", "€", "&", "~"].iter().chain(DOUBTFUL).chain(zero).filter(|name| !known.is_terminal(name));
     if let Some(place) = marker {
         note_marker(page, place);
         productions.iter_mut().for_each(|production| production.body.retain(|symbol| !is(symbol, place)));
-    } else if let Some(place) =
-        ["$", "#", "@", "€", "&", "~"].iter().chain(DOUBTFUL).find_map(|name| only_alone(productions, name))
-        && (!known.is_terminal(place) || place != "e")
-    {
+    } else if let Some(place) = suspects.find_map(|name| only_alone(productions, name)) {
         note_terminal(page, place);
     }
 }

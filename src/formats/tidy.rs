@@ -1,0 +1,256 @@
+//! The formatter behind `autoc fmt`. It changes only the white space of `.auto` text, and keeps the line breaks
+//! that the author chose, so every comment stays where it was.
+
+use super::{Format, decode, detect};
+use crate::document::Document;
+use crate::lower;
+use crate::report::{Diagnostic, Error, Result, Source};
+use crate::syntax::{AutoParser, Rule};
+use pest::Parser;
+use pest::iterators::Pair;
+use unicode_width::UnicodeWidthStr;
+
+const INDENT: &str = "  ";
+
+pub(crate) fn tidy(name: &str, bytes: Vec<u8>) -> Result<String> {
+    let has_crlf = bytes.windows(2).any(|pair| pair == b"\r\n");
+    let decode::Decoded { source, guessed } = decode::decode(name, bytes, None)?;
+    if detect::detect(&source) != Some(Format::Auto) {
+        let error = Diagnostic::error(format!("{name} is not in the .auto format, the only one that `fmt` formats"));
+        let converted = std::path::Path::new(name).with_extension("auto");
+        let is_new = !name.starts_with('<') && converted != std::path::Path::new(name);
+        let command =
+            if is_new { format!("autoc {name} -o {}", converted.display()) } else { "autoc FILE -o NEW.auto".into() };
+        return Err(error.help(format!("convert it with `{command}`")).into());
+    } else if guessed.is_some() {
+        let error = Diagnostic::error(format!("{name} is not UTF-8, and rewriting it on a guess could garble it"));
+        return Err(error.help("save it as UTF-8 first").into());
+    }
+    let (document, before) = (lower::read(&source)?, atoms(source.text()));
+    let tidied = Source::new(name, laid_out(&before));
+    let meaning = |document: Document| Document { definitions: Vec::new(), ..document }.to_string();
+    let texts = |atoms: &[Atom]| atoms.iter().map(|atom| atom.text.to_owned()).collect::<Vec<_>>();
+    if lower::read(&tidied).ok().map(meaning) != Some(meaning(document))
+        || texts(&atoms(tidied.text())) != texts(&before)
+    {
+        return Err(Error::new(format!("formatting would change the meaning of {name}, so it is left as it was")));
+    }
+    Ok(if has_crlf { tidied.text().replace('\n', "\r\n") } else { tidied.text().to_owned() })
+}
+
+/// What an atom is part of, which decides the spaces round it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Setting {
+    /// Between the statements of a block, or outside any.
+    Frame,
+    /// A rule of a `grammar`, or a header: every symbol is set off.
+    Symbols,
+    /// A rule of an `ebnf`, whose operators stay where the author put them.
+    Ebnf,
+    /// A move, a test, a pass's statement or a pipeline.
+    Statement,
+}
+
+/// A token or a comment.
+struct Atom<'a> {
+    text: &'a str,
+    /// The syntax's name for it, if it has one.
+    rule: Option<Rule>,
+    setting: Setting,
+    /// The indentation of a line that starts with it.
+    depth: usize,
+    line_ends_before: usize,
+    has_space_before: bool,
+}
+
+impl Atom<'_> {
+    fn is(&self, rule: Rule) -> bool {
+        self.rule == Some(rule)
+    }
+
+    /// Whether it is punctuation of the syntax, and not a symbol that looks the same.
+    fn is_mark(&self, marks: &[&str]) -> bool {
+        self.rule.is_none() && marks.contains(&self.text)
+    }
+
+    fn is_comment(&self) -> bool {
+        self.rule.is_none() && (self.text.starts_with("//") || self.text.starts_with("/*"))
+    }
+}
+
+struct Cutter<'a> {
+    text: &'a str,
+    at: usize,
+    atoms: Vec<Atom<'a>>,
+    setting: Setting,
+    depth: usize,
+}
+
+fn atoms(text: &str) -> Vec<Atom<'_>> {
+    let mut cutter = Cutter { text, at: 0, atoms: Vec::new(), setting: Setting::Frame, depth: 0 };
+    AutoParser::parse(Rule::file, text)
+        .into_iter()
+        .flatten()
+        .flat_map(Pair::into_inner)
+        .for_each(|item| cutter.item(item));
+    cutter.cut_to(text.len());
+    cutter.atoms
+}
+
+impl<'a> Cutter<'a> {
+    fn item(&mut self, item: Pair<'a, Rule>) {
+        self.cut_to(item.as_span().start());
+        let (is_ebnf, end) = (item.as_str().starts_with("ebnf"), item.as_span().end());
+        if item.as_rule() == Rule::pipeline_item {
+            return self.statement(item, Setting::Statement);
+        }
+        for part in item.into_inner() {
+            self.cut_to(part.as_span().start());
+            match part.as_rule() {
+                Rule::production if is_ebnf => self.statement(part, Setting::Ebnf),
+                Rule::production | Rule::header | Rule::machine_header => self.statement(part, Setting::Symbols),
+                Rule::transition | Rule::test_line | Rule::pass_line => self.statement(part, Setting::Statement),
+                rule => {
+                    self.depth = if rule == Rule::block_end { 0 } else { self.depth };
+                    self.tokens(part);
+                }
+            }
+        }
+        self.cut_to(end);
+    }
+
+    /// Every line of a statement but its first is indented once more.
+    fn statement(&mut self, statement: Pair<'a, Rule>, setting: Setting) {
+        let (first, end) = (self.atoms.len(), statement.as_span().end());
+        self.setting = setting;
+        self.tokens(statement);
+        self.cut_to(end);
+        self.setting = Setting::Frame;
+        self.atoms.iter_mut().skip(first + 1).for_each(|atom| atom.depth += 1);
+    }
+
+    fn tokens(&mut self, pair: Pair<'a, Rule>) {
+        use Rule::{
+            angled, arrow, bar, block_end, cell_mark, close, comma, label, mark, name, open, operator, pattern_angled,
+            quoted, value,
+        };
+        let tokens = [
+            angled,
+            arrow,
+            bar,
+            block_end,
+            cell_mark,
+            close,
+            comma,
+            label,
+            mark,
+            name,
+            open,
+            operator,
+            pattern_angled,
+            quoted,
+            value,
+        ];
+        for pair in std::iter::once(pair.clone()).chain(pair.into_inner().flatten()) {
+            let span = pair.as_span();
+            if tokens.contains(&pair.as_rule()) && span.start() >= self.at {
+                self.cut_to(span.start());
+                self.push(span.start(), span.as_str().len(), Some(pair.as_rule()));
+            }
+        }
+    }
+
+    /// Cuts up what the parser keeps no token of: comments, keywords and punctuation.
+    fn cut_to(&mut self, end: usize) {
+        while let Some(rest) = self.text.get(self.at..end).map(str::trim_start).filter(|rest| !rest.is_empty()) {
+            let fixed = ["::=", "->", "→", "{", ";", ":", "|"].into_iter().find(|mark| rest.starts_with(mark));
+            let length = if rest.starts_with("//") {
+                rest.lines().next().unwrap_or(rest).trim_end().len()
+            } else if let Some(comment) = rest.strip_prefix("/*") {
+                comment.find("*/").map_or(rest.len(), |length| length + 4)
+            } else {
+                let word = || rest.char_indices().skip(1).find(|(_, c)| c.is_whitespace() || "/{;:|".contains(*c));
+                fixed.map_or_else(|| word().map_or(rest.len(), |(length, _)| length), str::len)
+            };
+            self.push(end - rest.len(), length, None);
+            self.depth += usize::from(fixed == Some("{"));
+        }
+    }
+
+    fn push(&mut self, start: usize, length: usize, rule: Option<Rule>) {
+        let (space, text) = (&self.text[self.at..start], &self.text[start..start + length]);
+        let (line_ends_before, has_space_before) = (space.matches('\n').count(), !space.is_empty());
+        self.atoms.push(Atom {
+            text,
+            rule,
+            setting: self.setting,
+            depth: self.depth,
+            line_ends_before,
+            has_space_before,
+        });
+        self.at = start + length;
+    }
+}
+
+fn has_space_between(left: &Atom, right: &Atom) -> bool {
+    let is_set_off = |atom: &Atom| {
+        let is_operator = atom.is(Rule::arrow) || atom.is(Rule::bar) || atom.is(Rule::operator);
+        is_operator || atom.is(Rule::block_end) || atom.is_comment() || atom.is_mark(&["->", "→", "::=", "|", "{"])
+    };
+    if left.is_mark(&["{"]) && right.is(Rule::block_end) {
+        false
+    } else if is_set_off(left) || is_set_off(right) || left.is(Rule::comma) || left.is_mark(&[";"]) {
+        true
+    } else if right.is(Rule::comma) || right.is_mark(&[";", ":"]) || left.is(Rule::open) || right.is(Rule::close) {
+        false
+    } else {
+        right.has_space_before || right.setting == Setting::Symbols || left.is_mark(&[":"]) && !is_option(left, right)
+    }
+}
+
+/// In a pipeline, `gnf:method=textbook` has no space after its colon.
+fn is_option(colon: &Atom, next: &Atom) -> bool {
+    colon.setting == Setting::Statement && colon.depth == 1 && next.depth == 1
+}
+
+/// A line of the result, and the `//` comment at its end.
+#[derive(Default)]
+struct Line<'a> {
+    code: String,
+    comment: Option<&'a str>,
+}
+
+fn laid_out(atoms: &[Atom]) -> String {
+    let mut lines: Vec<Line> = Vec::new();
+    let mut ends_block = false;
+    for (at, atom) in atoms.iter().enumerate() {
+        let left = at.checked_sub(1).map(|before| &atoms[before]);
+        match (lines.last_mut(), left) {
+            (Some(line), Some(_)) if atom.line_ends_before == 0 && atom.text.starts_with("//") => {
+                line.comment = Some(atom.text)
+            }
+            (Some(line), Some(left)) if atom.line_ends_before == 0 => {
+                line.code.extend([if has_space_between(left, atom) { " " } else { "" }, atom.text]);
+            }
+            _ => {
+                let is_edge = left.is_none_or(|left| left.is_mark(&["{"])) || atom.is(Rule::block_end);
+                if (atom.line_ends_before > 1 || ends_block && atom.depth == 0) && !is_edge {
+                    lines.push(Line::default());
+                }
+                ends_block = atom.is(Rule::block_end);
+                lines.push(Line { code: INDENT.repeat(atom.depth) + atom.text, comment: None });
+            }
+        }
+    }
+    // The comments of neighbouring lines stand in one column.
+    let mut text = String::new();
+    for group in lines.chunk_by(|a, b| a.comment.is_some() && b.comment.is_some()) {
+        let widest = group.iter().map(|line| line.code.width()).max().unwrap_or(0);
+        for Line { code, comment } in group {
+            text += code;
+            text.extend(comment.map(|comment| " ".repeat(widest - code.width() + 1) + comment));
+            text.push('\n');
+        }
+    }
+    text
+}
