@@ -93,7 +93,7 @@ impl Playground {
             }
             "write" => {
                 let WriteRequest { job, format } = parse(&body)?;
-                let emit = Emit::from_str(&format, true).map_err(|why| Response::refusal(Status::BadRequest, why))?;
+                let emit = Emit::from_str(&format, true).map_err(|why| Response::refusal(Status::BAD_REQUEST, why))?;
                 reply(Some(&job.name), |diagnostics| self.write(&job, emit, diagnostics))
             }
             _ => Err(Response::not_found()),
@@ -132,7 +132,7 @@ impl Playground {
         if emit == Emit::Html && !job.passes.trim().is_empty() {
             return Ok(NamedText { name, text: ready.pipeline_page()? });
         }
-        let written = formats::write(&ready.at_chosen_stage(), emit, &self.budget())?;
+        let written = formats::write(&ready.into_chosen_stage(diagnostics), emit, &self.budget())?;
         diagnostics.extend(written.notes);
         Ok(NamedText { name, text: written.text })
     }
@@ -171,7 +171,8 @@ fn file_ending(emit: Emit) -> String {
 }
 
 fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Response> {
-    serde_json::from_slice(body).map_err(|error| Response::refusal(Status::BadRequest, format!("bad request: {error}")))
+    serde_json::from_slice(body)
+        .map_err(|error| Response::refusal(Status::BAD_REQUEST, format!("bad request: {error}")))
 }
 
 fn reply<T: Serialize>(
@@ -179,6 +180,6 @@ fn reply<T: Serialize>(
     work: impl FnOnce(&mut Vec<Diagnostic>) -> Result<T>,
 ) -> Result<Response, Response> {
     let body = serde_json::to_string(&Answer::of(edited, work));
-    let body = body.map_err(|error| Response::refusal(Status::Failed, error.to_string()))?;
-    Ok(Response { status: Status::Ok, content_type: "application/json", body })
+    let body = body.map_err(|error| Response::refusal(Status::FAILED, error.to_string()))?;
+    Ok(Response { status: Status::OK, content_type: "application/json", body })
 }

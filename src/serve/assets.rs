@@ -42,7 +42,7 @@ pub(super) fn at(path: &str) -> Option<Response> {
         "svg" => "image/svg+xml",
         _ => "text/html",
     };
-    Some(Response { status: Status::Ok, content_type, body: (*text).to_owned() })
+    Some(Response { status: Status::OK, content_type, body: (*text).to_owned() })
 }
 
 #[cfg(test)]

@@ -12,18 +12,20 @@ const LONGEST_BODY: usize = 4 << 20;
 const POLICY: &str = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 #[derive(Clone, Copy)]
-pub(super) enum Status {
-    Ok = 200,
-    BadRequest = 400,
-    Forbidden = 403,
-    NotFound = 404,
-    MethodNotAllowed = 405,
-    Timeout = 408,
-    LengthRequired = 411,
-    BodyTooLarge = 413,
-    HeadTooLarge = 431,
-    Failed = 500,
-    Busy = 503,
+pub(super) struct Status(&'static str);
+
+impl Status {
+    pub(super) const OK: Status = Status("200 OK");
+    pub(super) const BAD_REQUEST: Status = Status("400 Bad Request");
+    pub(super) const FORBIDDEN: Status = Status("403 Forbidden");
+    pub(super) const NOT_FOUND: Status = Status("404 Not Found");
+    pub(super) const METHOD_NOT_ALLOWED: Status = Status("405 Method Not Allowed");
+    pub(super) const TIMEOUT: Status = Status("408 Request Timeout");
+    pub(super) const LENGTH_REQUIRED: Status = Status("411 Length Required");
+    pub(super) const BODY_TOO_LARGE: Status = Status("413 Content Too Large");
+    pub(super) const HEAD_TOO_LARGE: Status = Status("431 Request Header Fields Too Large");
+    pub(super) const FAILED: Status = Status("500 Internal Server Error");
+    pub(super) const BUSY: Status = Status("503 Service Unavailable");
 }
 
 pub(super) struct Response {
@@ -38,7 +40,7 @@ impl Response {
     }
 
     pub(super) fn not_found() -> Self {
-        Response::refusal(Status::NotFound, "there is no such page")
+        Response::refusal(Status::NOT_FOUND, "there is no such page")
     }
 }
 
@@ -80,12 +82,12 @@ impl Connection {
     fn receive_more(&mut self) -> Result<(), Response> {
         let mut chunk = [0; 16 << 10];
         match self.read(&mut chunk) {
-            Ok(0) => Err(Response::refusal(Status::BadRequest, "the request ended early")),
+            Ok(0) => Err(Response::refusal(Status::BAD_REQUEST, "the request ended early")),
             Ok(length) => {
                 self.received.extend(&chunk[..length]);
                 Ok(())
             }
-            Err(_) => Err(Response::refusal(Status::Timeout, "the request took too long to arrive")),
+            Err(_) => Err(Response::refusal(Status::TIMEOUT, "the request took too long to arrive")),
         }
     }
 
@@ -98,9 +100,9 @@ impl Connection {
                 Ok(httparse::Status::Complete(length)) => length,
                 Ok(httparse::Status::Partial) if self.received.len() < LONGEST_HEAD => continue,
                 Ok(httparse::Status::Partial) | Err(httparse::Error::TooManyHeaders) => {
-                    return Err(Response::refusal(Status::HeadTooLarge, "the request's headers are too large"));
+                    return Err(Response::refusal(Status::HEAD_TOO_LARGE, "the request's headers are too large"));
                 }
-                Err(error) => return Err(Response::refusal(Status::BadRequest, format!("this is not HTTP: {error}"))),
+                Err(error) => return Err(Response::refusal(Status::BAD_REQUEST, format!("this is not HTTP: {error}"))),
             };
             let owned = |header: &httparse::Header| (header.name.into(), String::from_utf8_lossy(header.value).into());
             let head = Head {
@@ -120,10 +122,10 @@ impl Connection {
             [length] => length.parse::<u128>().ok(),
             _ => None,
         };
-        let length = length.ok_or_else(|| Response::refusal(Status::LengthRequired, "give one Content-Length"))?;
+        let length = length.ok_or_else(|| Response::refusal(Status::LENGTH_REQUIRED, "give one Content-Length"))?;
         if length > LONGEST_BODY as u128 {
             let reason = format!("the playground takes up to {} MB; the command line takes more", LONGEST_BODY >> 20);
-            return Err(Response::refusal(Status::BodyTooLarge, reason));
+            return Err(Response::refusal(Status::BODY_TOO_LARGE, reason));
         }
         while self.received.len() < length as usize {
             self.receive_more()?;
@@ -136,10 +138,10 @@ impl Connection {
         self.deadline = Instant::now() + self.patience;
         let Response { status, content_type, body } = response;
         let head = format!(
-            "HTTP/1.1 {} \r\nContent-Type: {content_type}; charset=utf-8\r\nContent-Length: {}\r\n\
+            "HTTP/1.1 {}\r\nContent-Type: {content_type}; charset=utf-8\r\nContent-Length: {}\r\n\
              Content-Security-Policy: {POLICY}\r\nX-Content-Type-Options: nosniff\r\nCache-Control: no-store\r\n\
              Connection: close\r\n\r\n",
-            *status as u16,
+            status.0,
             body.len()
         );
         self.write_all((head + if with_body { body } else { "" }).as_bytes())?;

@@ -108,9 +108,11 @@ impl<'a> Ready<'a> {
         Stages { tabs, chosen, item, working, last_kind: items[0].kind(), failure: outcome.err() }
     }
 
-    /// The document as it is at the stage that the page shows.
-    pub(super) fn at_chosen_stage(mut self) -> Document {
-        self.document.items = vec![self.stages().item];
+    /// The document as it is at the stage that the page shows. If the pipeline failed, `diagnostics` say so.
+    pub(super) fn into_chosen_stage(mut self, diagnostics: &mut Vec<Diagnostic>) -> Document {
+        let Stages { item, failure, .. } = self.stages();
+        diagnostics.extend(failure.iter().flat_map(Error::diagnostics).cloned());
+        self.document.items = vec![item];
         self.document
     }
 

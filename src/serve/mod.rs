@@ -83,19 +83,19 @@ impl Server {
 
     fn route(&self, head: &Head, connection: &mut Connection) -> Result<Response, Response> {
         if !is_from_our_page(&head.values("host"), &head.values("origin")) {
-            return Err(Response::refusal(Status::Forbidden, "the playground answers only its own page, on localhost"));
+            return Err(Response::refusal(Status::FORBIDDEN, "the playground answers only its own page, on localhost"));
         }
         match (head.method.as_str(), head.path.strip_prefix("/api/")) {
             ("GET" | "HEAD", None) => assets::at(&head.path).ok_or_else(Response::not_found),
             ("POST", Some(action)) => {
                 let body = connection.body(head)?;
                 let slots = if action == "run" { &self.runs } else { &self.other_jobs };
-                let busy = || Response::refusal(Status::Busy, "the playground is busy; try again in a moment");
+                let busy = || Response::refusal(Status::BUSY, "the playground is busy; try again in a moment");
                 let _slot = slots.take(PATIENCE).ok_or_else(busy)?;
                 catch_unwind(AssertUnwindSafe(|| self.playground.answer(action, body)))
-                    .map_err(|_| Response::refusal(Status::Failed, "autoc has a bug; its terminal says where"))?
+                    .map_err(|_| Response::refusal(Status::FAILED, "autoc has a bug; its terminal says where"))?
             }
-            _ => Err(Response::refusal(Status::MethodNotAllowed, "pages take GET, and /api/ takes POST")),
+            _ => Err(Response::refusal(Status::METHOD_NOT_ALLOWED, "pages take GET, and /api/ takes POST")),
         }
     }
 }

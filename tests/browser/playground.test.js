@@ -193,6 +193,20 @@ scenario(
   fileURLToPath(new URL("../../examples/expr.auto", import.meta.url)),
 );
 
+scenario("the editor follows the caret, and a long text still leads to its errors", async (page) => {
+  await page.focus("#text");
+  for (let line = 0; line < 50; line++) await page.keyboard.press("Enter");
+  assert.ok((await page.locator("#editor").evaluate((editor) => editor.scrollTop)) > 300);
+
+  const buffer = Buffer.from(`${"// a line of padding\n".repeat(6000)}grammar G { S -> aSb }`);
+  await page.setInputFiles("#file", { name: "long.auto", mimeType: "text/plain", buffer });
+  await button(page, "line 6001").click();
+  assert.ok((await page.locator("#text").evaluate((area) => area.scrollTop)) > 100_000);
+  await page.keyboard.type("a");
+  await settled(page);
+  assert.equal(await page.innerText("#status"), "No problems");
+});
+
 scenario("nothing sticks out of a narrow window, and dark is dark", async (page) => {
   await page.setViewportSize({ width: 360, height: 700 });
   await loadExample(page, "power.auto");

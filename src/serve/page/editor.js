@@ -6,11 +6,12 @@ import { byId, element, reveal } from "./dom.js";
 /** @import { Diagnostic, Place } from "./api.js" */
 /** @typedef {{from: number, to: number, severity: string, message: string}} Mark Columns in one line. */
 
+const frame = byId("editor", HTMLDivElement);
 const area = byId("text", HTMLTextAreaElement);
 const backdrop = byId("backdrop", HTMLDivElement);
 
-/** Longer texts go uncoloured, so that typing stays quick. */
-const MOST_COLOURED = 100_000;
+/** A longer text has no backdrop, so that typing stays quick. */
+const MOST_DECORATED = 100_000;
 const TOKENS = new RegExp(
   [
     /(?<comment>\/\/.*|\/\*.*?(?:\*\/|$))/,
@@ -29,11 +30,10 @@ let drawn = /** @type {string[]} */ ([]);
 /**
  * @param {string} text
  * @param {Mark[]} marks
- * @param {boolean} isColoured
  */
-function drawLine(text, marks, isColoured) {
+function drawLine(text, marks) {
   const ranges = marks.map(({ from, to, severity }) => ({ from, to, name: `marked ${severity}` }));
-  for (const token of isColoured ? text.matchAll(TOKENS) : []) {
+  for (const token of text.matchAll(TOKENS)) {
     const name = Object.entries(token.groups ?? {}).find(([, matched]) => matched)?.[0] ?? "";
     ranges.push({ from: token.index, to: token.index + token[0].length, name });
   }
@@ -55,8 +55,8 @@ function drawLine(text, marks, isColoured) {
 
 /** @param {Diagnostic[]} diagnostics They must be of the text as it is now. */
 export function mark(diagnostics) {
-  const lines = area.value.split("\n");
-  const isColoured = area.value.length <= MOST_COLOURED;
+  const isPlain = frame.classList.toggle("plain", area.value.length > MOST_DECORATED);
+  const lines = isPlain ? [] : area.value.split("\n");
   let offset = 0;
   drawn = lines.map((text, number) => {
     const marks = diagnostics.flatMap(({ place, severity, message }) => {
@@ -66,19 +66,21 @@ export function mark(diagnostics) {
     });
     offset += text.length + 1;
     const key = marks.length ? `${text}\n${JSON.stringify(marks)}` : text;
-    if (number >= drawn.length) backdrop.append(drawLine(text, marks, isColoured));
-    else if (key !== drawn[number]) backdrop.children[number].replaceWith(drawLine(text, marks, isColoured));
+    if (number >= drawn.length) backdrop.append(drawLine(text, marks));
+    else if (key !== drawn[number]) backdrop.children[number].replaceWith(drawLine(text, marks));
     return key;
   });
   for (let extra = backdrop.childElementCount - lines.length; extra > 0; extra--) backdrop.lastElementChild?.remove();
   // The area scrolls itself to a caret that is past its edge, before the backdrop has made room.
-  area.scrollTo(0, 0);
+  if (!isPlain) area.scrollTo(0, 0);
 }
 
 /** @param {string} text */
 export function setText(text) {
   area.value = text;
+  area.setSelectionRange(0, 0);
   mark([]);
+  frame.scrollTo(0, 0);
   return area.value;
 }
 
@@ -87,7 +89,8 @@ export function select(place) {
   area.focus({ preventScroll: true });
   area.setSelectionRange(place.start, place.end);
   const line = backdrop.children[place.line - 1];
-  if (line) reveal(byId("editor", HTMLDivElement), line.querySelector(".marked") ?? line);
+  if (line) reveal(frame, line.querySelector(".marked") ?? line);
+  else area.scrollTop = (place.line - 3) * parseFloat(getComputedStyle(area).lineHeight);
 }
 
 /** @param {(text: string) => void} listener */
