@@ -3,7 +3,7 @@
 use super::shared::{Shared, only_item};
 use super::{Exit, files};
 use crate::inspect::Report;
-use crate::report::Result;
+use crate::report::{Error, Result};
 use std::path::PathBuf;
 
 /// Show properties, FIRST and FOLLOW sets, LL(1) conflicts and an ambiguous word
@@ -32,7 +32,8 @@ pub(super) fn run(Args { file, max_length, all, shared }: &Args) -> Result<Exit>
     let mut reports = Vec::new();
     for item in document.items() {
         let report = Report::new(item, *max_length, &shared.budget())?;
-        reports.push(if json { format!("{}\n", report.json()) } else { report.text(*all) });
+        let line = || serde_json::to_string(&report).map_err(|error| Error::new(error.to_string()));
+        reports.push(if json { line()? + "\n" } else { report.text(*all) });
     }
     files::write_all(shared.output.as_deref(), reports.join(if json { "" } else { "\n" }))?;
     Ok(Exit::Yes)

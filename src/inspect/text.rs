@@ -15,17 +15,18 @@ const END_OF_INPUT: &str = "$";
 const WIDEST_TABLE: usize = 116;
 
 /// How long a list may be before it is cut short.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Room {
     lines: usize,
-    members: usize,
+    /// A list within a line takes no further member once it is this wide.
+    width: usize,
 }
 
 impl Room {
-    const ENDLESS: Room = Room { lines: usize::MAX, members: usize::MAX };
-    const AMPLE: Room = Room { lines: 100, members: 40 };
+    const ENDLESS: Room = Room { lines: usize::MAX, width: usize::MAX };
+    const AMPLE: Room = Room { lines: 100, width: 400 };
     /// For a grammar that nobody would read to the end.
-    const TIGHT: Room = Room { lines: 10, members: 6 };
+    const TIGHT: Room = Room { lines: 10, width: 50 };
 }
 
 impl Report<'_> {
@@ -84,7 +85,13 @@ impl Writer<'_> {
 
     /// The first few `members`, with `joint` between them.
     fn joined<T>(&self, mut members: impl Iterator<Item = T>, joint: &str, show: impl Fn(T) -> String) -> String {
-        let mut shown: Vec<String> = members.by_ref().take(self.room.members).map(show).collect();
+        let (mut shown, mut width) = (Vec::new(), 0);
+        while width < self.room.width
+            && let Some(member) = members.next().map(&show)
+        {
+            width += member.width() + joint.len();
+            shown.push(member);
+        }
         shown.extend(Some(members.count()).filter(|&more| more > 0).map(|more| format!("… {more} more")));
         if shown.is_empty() { "∅".to_owned() } else { shown.join(joint) }
     }
@@ -187,6 +194,10 @@ impl Writer<'_> {
         match self.grid(facts) {
             Some(grid) => format!("LL(1) table:\n{grid}"),
             None if facts.table.is_empty() => "LL(1) table: empty\n".to_owned(),
+            None if self.room == Room::TIGHT => {
+                let filled = counted(facts.table.iter().map(|cells| cells.on.len()).sum(), "filled cell");
+                format!("LL(1) table: {filled}; --all shows them\n")
+            }
             None => format!("LL(1) table:\n{}", self.list(facts, facts.table.iter())),
         }
     }

@@ -15,7 +15,7 @@ pub(crate) struct Shape {
 
 /// A machine over `a`, `b` and the blank, with wildcards, and many moves that keep their state.
 pub(crate) fn random_tm(random: &mut Rng, shape: Shape) -> Tm {
-    let tapes = random.usize(1..=shape.most_tapes);
+    let tapes = random.usize(1..=shape.most_tapes).min(random.usize(2..=shape.most_tapes + 1));
     let mut tm = Tm::new("M", "p", "_", tapes);
     let [p, q, r, s, done, a, b] = ["p", "q", "r", "s", "done", "a", "b"].map(|name| tm.symbols_mut().terminal(name));
     tm.set_finals([done]);

@@ -5,18 +5,20 @@
 //! whenever no long sweep follows it, so machines without sweeps pay almost nothing for the looking.
 
 use super::endless::{Proof, Watch};
-use super::one_tape::StepTable;
 use super::program::{Cell, Program};
+use super::step_table::StepTable;
 use super::tape::{SHORT_RUN, Tape};
 use crate::ir::{Sym, Tm};
 use crate::report::{Budget, Result};
 
 const FIRST_BURST: usize = 32;
+/// Enough to turn round and be inside the next sweep.
+const BURST_AFTER_SWEEP: usize = 4;
 const LONGEST_BURST: usize = 4096;
 /// The work, in single steps and sweeps, after which the engine first looks for a repetition.
 const FIRST_WATCH: u64 = 128;
-/// Watching is several times slower than running, so it gets this small share of the work.
-const WORK_PER_WATCHED_MOVE: u64 = 128;
+/// Watching is many times slower than running, so it gets this small share of the work.
+const WORK_PER_WATCHED_MOVE: u64 = 512;
 
 /// Why the engine stopped.
 pub(super) enum Stop {
@@ -105,7 +107,7 @@ impl Engine {
                 Sweep::Endless if prove => return Ok(Stop::Endless(Proof::Sweep)),
                 Sweep::Endless => self.sweep(number, room.min(LONGEST_BURST), meter)?,
                 Sweep::Over(length) => {
-                    burst = 1;
+                    burst = BURST_AFTER_SWEEP;
                     self.sweep(number, room.min(length), meter)?
                 }
                 Sweep::None => {
@@ -169,10 +171,8 @@ impl Engine {
     fn burst(&mut self, number: usize, most: usize, budget: &Budget) -> Result<usize> {
         self.tapes.iter_mut().for_each(|tape| tape.prepare(most));
         let before = self.steps;
-        if let [tape] = self.tapes.as_mut_slice() {
-            let width = self.program.width;
-            self.table.learn(width, self.state, tape.read(), &self.program.actions[number]);
-            self.steps += self.table.run(width, &mut self.state, tape, most) as u64;
+        if StepTable::suits(&self.program) {
+            self.steps += self.table.run(&self.program, number, &mut self.state, &mut self.tapes, most) as u64;
         } else {
             for _ in 0..most {
                 let &[only] = self.choices(budget)? else { break };

@@ -5,10 +5,10 @@
 
 mod endless;
 mod engine;
-mod one_tape;
 mod program;
 mod search;
 mod show;
+mod step_table;
 mod tape;
 #[cfg(test)]
 mod tests;

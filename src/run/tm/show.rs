@@ -52,13 +52,13 @@ impl Run<'_> {
 
     /// One line on how the run ended, without the verdict.
     pub(crate) fn reason(&self) -> String {
-        let (state, taken) = (self.name(self.state()), steps(self.steps()));
+        let (state, taken) = (visible(self.name(self.state())), steps(self.steps()));
         match self.ending {
             Ending::Accepted if self.branched() => format!("a branch reached the final state `{state}` after {taken}"),
             Ending::Accepted => format!("reached the final state `{state}` after {taken}"),
             Ending::Stuck => {
                 let engine = &self.runner.engine;
-                let read = engine.tapes.iter().map(|tape| self.name(engine.program.symbol(tape.read())));
+                let read = engine.tapes.iter().map(|tape| visible(self.name(engine.program.symbol(tape.read()))));
                 format!("no move fits state `{state}` reading {} after {taken}", listed(read))
             }
             Ending::Endless(Proof::Sweep) => {
@@ -84,7 +84,7 @@ impl Run<'_> {
     /// A line each for the state, the steps and every tape. A machine that has not halted shows only the
     /// cells near its heads.
     pub(crate) fn details(&self) -> String {
-        let mut text = format!("state: {}\nsteps: {}\n", self.name(self.state()), self.steps());
+        let mut text = format!("state: {}\nsteps: {}\n", visible(self.name(self.state())), self.steps());
         let tapes: Vec<String> = match self.ending {
             Ending::Accepted | Ending::Stuck => self.tapes().iter().map(|cells| self.whole_tape(cells)).collect(),
             _ => self.runner.engine.frame().tapes.iter().map(|window| self.window(window)).collect(),

@@ -124,7 +124,8 @@ impl Tape {
     /// The length of the run that starts under the head and goes in `direction`, if it is a short one.
     #[inline]
     pub(super) fn short_run(&self, direction: isize) -> Option<usize> {
-        (1..SHORT_RUN).find(|&distance| self.beside_head(direction * distance as isize) != self.read())
+        let near = &self.cells[self.ahead(direction, 0..SHORT_RUN)];
+        Some(count_equal(near, self.read(), direction)).filter(|&length| length < near.len())
     }
 
     /// The length of the run that starts under the head and goes in `direction`, unless it is endless.

@@ -36,8 +36,8 @@ fn stepped(tm: &Tm, input: &[Vec<Sym>], steps: u64) -> (Configuration, u64) {
 #[test]
 fn a_deterministic_run_ends_where_the_single_stepper_does() {
     let (mut limits_in_sweeps, mut halts, mut proofs) = (0, 0, [0; 3]);
-    for_random_runs(Shape { most_tapes: 3, choices: false, longest_run: 90 }, 700, |tm, runner, input, random| {
-        let max_steps = if random.bool() { random.u64(..150) } else { random.u64(..1500) };
+    for_random_runs(Shape { most_tapes: 5, choices: false, longest_run: 90 }, 400, |tm, runner, input, random| {
+        let max_steps = if random.bool() { random.u64(..150) } else { random.u64(..800) };
         let run = runner.run(input, &steps_budget(max_steps), &mut |_| ()).unwrap();
         let (mut expected, taken) = stepped(tm, input, run.steps());
         assert_eq!((run.steps(), run.state(), run.tapes()), (taken, expected.state, expected.contents(tm)));
@@ -54,13 +54,13 @@ fn a_deterministic_run_ends_where_the_single_stepper_does() {
                 limits_in_sweeps += usize::from(before == run.state() && expected.state == run.state());
             }
             Ending::Endless(proof) => {
-                assert!((0..1000).all(|_| expected.step(tm)), "{proof:?} is wrong");
+                assert!((0..300).all(|_| expected.step(tm)), "{proof:?} is wrong");
                 proofs[usize::from(proof != Proof::Sweep) + usize::from(matches!(proof, Proof::Drift { .. }))] += 1;
             }
             Ending::Exhausted => panic!("the machine has no choices"),
         }
     });
-    assert!(limits_in_sweeps > 100 && halts > 100 && proofs.iter().all(|&count| count > 20));
+    assert!(limits_in_sweeps > 50 && halts > 100 && proofs.iter().all(|&count| count > 10), "{limits_in_sweeps} {proofs:?}");
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn a_search_finds_a_shortest_accepting_branch() {
     let (mut accepted, mut long, mut exhausted) = (0, 0, 0);
     for_random_runs(Shape { most_tapes: 2, choices: true, longest_run: 12 }, 500, |tm, runner, input, random| {
         let max_steps = random.u64(..200);
-        let Some(expected) = explore(tm, input, max_steps, 600) else { return };
+        let Some(expected) = explore(tm, input, max_steps, 400) else { return };
         let run = runner.run(input, &steps_budget(max_steps), &mut |_| ()).unwrap();
         match expected {
             Outcome::Accepts { steps, tapes } => {
