@@ -13,8 +13,10 @@ use rustc_hash::FxBuildHasher;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A branch leaps once it has had no choice for this many steps more than its tapes have cells.
+/// A branch leaps once it has had no choice for this many steps, and for enough more to pay for copying its tapes.
 const STEPS_BEFORE_LEAP: u64 = 24;
+/// More than one, or a branch that takes a new cell at each step would never leap.
+const CELLS_COPIED_PER_STEP: u64 = 4;
 /// A leap is at most this many times as long as the stretch before it, so no branch gets far ahead.
 const LEAP_FACTOR: u64 = 16;
 
@@ -118,7 +120,7 @@ impl Search {
             let streak = steps - way.steps_at_last_choice;
             if steps >= max_steps {
                 cut_short |= !moves.is_empty();
-            } else if moves.len() == 1 && streak >= STEPS_BEFORE_LEAP + self.cell_count(number) {
+            } else if moves.len() == 1 && streak >= STEPS_BEFORE_LEAP + self.longest_side(number) / CELLS_COPIED_PER_STEP {
                 self.restore(number, engine);
                 let until = max_steps.min(steps.saturating_add(streak.saturating_mul(LEAP_FACTOR)));
                 if !matches!(engine.run(until, true, meter)?, Stop::Endless(_)) {
@@ -199,8 +201,9 @@ impl Search {
         }
     }
 
-    fn cell_count(&self, number: usize) -> u64 {
-        self.configurations.get(number)[1..].iter().map(|side| u64::from(self.stacks.heights[side.0 as usize])).sum()
+    fn longest_side(&self, number: usize) -> u64 {
+        let heights = self.configurations.get(number)[1..].iter().map(|side| self.stacks.heights[side.0 as usize]);
+        heights.max().map_or(0, u64::from)
     }
 
     /// An estimate that allows for the tables' spare room.

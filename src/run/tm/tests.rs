@@ -60,7 +60,10 @@ fn a_deterministic_run_ends_where_the_single_stepper_does() {
             Ending::Exhausted => panic!("the machine has no choices"),
         }
     });
-    assert!(limits_in_sweeps > 50 && halts > 100 && proofs.iter().all(|&count| count > 10), "{limits_in_sweeps} {proofs:?}");
+    assert!(
+        limits_in_sweeps > 50 && halts > 100 && proofs.iter().all(|&count| count > 10),
+        "{limits_in_sweeps} {proofs:?}"
+    );
 }
 
 #[test]
