@@ -120,7 +120,9 @@ impl Search {
             let streak = steps - way.steps_at_last_choice;
             if steps >= max_steps {
                 cut_short |= !moves.is_empty();
-            } else if moves.len() == 1 && streak >= STEPS_BEFORE_LEAP + self.longest_side(number) / CELLS_COPIED_PER_STEP {
+            } else if moves.len() == 1
+                && streak >= STEPS_BEFORE_LEAP + self.longest_side(number) / CELLS_COPIED_PER_STEP
+            {
                 self.restore(number, engine);
                 let until = max_steps.min(steps.saturating_add(streak.saturating_mul(LEAP_FACTOR)));
                 if !matches!(engine.run(until, true, meter)?, Stop::Endless(_)) {

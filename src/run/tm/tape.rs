@@ -198,3 +198,29 @@ fn count_equal(cells: &[Cell], symbol: Cell, direction: isize) -> usize {
         whole + cells[whole..].iter().take_while(|&&cell| cell == symbol).count()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{BLANK, Tape};
+
+    #[test]
+    fn remembered_runs_never_outlive_a_change() {
+        for seed in 0..60 {
+            let (mut random, mut tape) = (fastrand::Rng::with_seed(seed), Tape::default());
+            tape.load((0..30).flat_map(|run| vec![run % 3; random.usize(1..150)]), 0);
+            for _ in 0..300 {
+                let direction = if random.bool() { 1 } else { -1 };
+                let differs = |&distance: &usize| tape.beside_head(direction * distance as isize) != tape.read();
+                let expected = (1..=tape.cells.len()).find(differs);
+                assert_eq!(tape.run(direction), expected, "seed {seed}");
+                assert!(expected.is_some() || tape.read() == BLANK);
+                let length = expected.filter(|_| random.bool()).unwrap_or_else(|| random.usize(1..100));
+                tape.sweep(direction, length, (random.u8(..8) == 0).then(|| random.u32(..3)));
+                if random.u8(..4) == 0 {
+                    tape.prepare(2);
+                    tape.cells[tape.head + random.usize(..5) - 2] = random.u32(..3);
+                }
+            }
+        }
+    }
+}

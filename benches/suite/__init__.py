@@ -1,0 +1,1 @@
+"""The benchmark: autoc beside its peers, and against its own targets."""

@@ -1,0 +1,34 @@
+"""Generated inputs on which the textbook's algorithms blow up, as `.auto` text."""
+
+from collections.abc import Iterable
+
+
+def _item(kind: str, lines: Iterable[str]) -> str:
+    return f"{kind} Generated {{\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
+
+
+def wide(width: int) -> str:
+    """One body of many nullable symbols."""
+    body = " ".join(f"A{n}" for n in range(width))
+    return _item("grammar", [f"S -> {body}", *(f"A{n} -> a{n} | ε" for n in range(width))])
+
+
+def ladder(rungs: int) -> str:
+    """Left recursion through many nonterminals, with two ways from each to the next."""
+    return _item("grammar", [*(f"A{n} -> A{n + 1} a | A{n + 1} b" for n in range(rungs)), f"A{rungs} -> A0 c | d"])
+
+
+def chain(links: int) -> str:
+    """Nothing but unit rules."""
+    return _item("grammar", [*(f"A{n} -> A{n + 1}" for n in range(links)), f"A{links} -> a"])
+
+
+def long_push(states: int, pushed: int) -> str:
+    """A PDA that can pop each symbol of a long push from any state into any other."""
+    pops = (f"(q{p}, a, X) -> (q{q}, ε)" for p in range(states) for q in range(states))
+    return _item("pda", ["start: q0", "stack: Z", f"(q0, b, Z) -> (q0, {' '.join('X' * pushed)})", *pops])
+
+
+def right_recursive() -> str:
+    """Quadratic for a plain Earley parser."""
+    return _item("grammar", ["S -> a S | ε"])

@@ -1,0 +1,150 @@
+"""What is measured, and the target for each."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from . import families
+from .harness import BENCHES, ROOT, Harness, compile_c, require
+from .items import Grammar, PlainTable, copies, for_marpa, size
+from .subjects import Subject
+from .table import Figure, Race, Result
+
+Row = Callable[[], Iterator[Result]]
+
+LARGEST_SIZES = {
+    "ATIS": {"simplify": 29_300, "cnf": 20_000, "left-recursion": 17_000},
+    "CommandTalk": {"simplify": 283_327, "cnf": 196_000, "left-recursion": 65_000},
+}
+# Ten times the work may cost this much more than ten times the time or memory, as caches run out.
+LINEAR_SLACK = 1.5
+
+
+def document(grammar: Grammar) -> str:
+    return json.dumps({"version": 1, "items": [grammar]})
+
+
+def transform(harness: Harness, subject: Subject, name: str) -> Iterator[Result]:
+    ours = harness.time_autoc(subject.auto, f"--passes={name}")
+    peer = harness.repeat([sys.executable, BENCHES / "peers" / "formlang.py", name], document(subject.grammar))
+    results = (subject.auto, harness.write("ours.auto", ours.out), harness.write("theirs.json", peer[0].out))
+    before, *after = map(subject.verdicts, results)
+    require(after == [before, before], f"the results of `{name}` on {subject.name} disagree on some sentence")
+    seconds = min(float(timing.err.split()[-1]) for timing in peer)
+    yield Race(f"`{name}`, {subject.name}", ours.seconds, "pyformlang, in memory", seconds, 30)
+
+
+def recognise(harness: Harness, subject: Subject) -> Iterator[Result]:
+    ours = harness.time_autoc("run", subject.auto, "--words-file", subject.words_file, exits=(0, 1))
+    peer = min(harness.repeat(["perl", BENCHES / "peers" / "marpa.pl"], for_marpa(subject.grammar, subject.sentences)))
+    require(subject.verdicts(subject.auto) == peer.out.split(), f"autoc and libmarpa disagree on {subject.name}")
+    if subject.published is not None:
+        counted = harness.ask_autoc("run", subject.auto, "--words-file", subject.words_file, "--count")
+        agrees = [int(line["trees"]) for line in counted] == [count for count, _ in subject.published]
+        require(agrees, f"the numbers of parse trees on {subject.name} are not the published ones")
+    work = f"`run`, {subject.name}, {len(subject.sentences)} sentences"
+    yield Race(work, ours.seconds, "libmarpa", peer.seconds, 10)
+
+
+def machine(harness: Harness, example: str, label: str, tapes: Sequence[str], speedup: float) -> Iterator[Result]:
+    path = ROOT / "examples" / example
+    arguments = ("run", str(path), *(f"--tape={tape}" for tape in tapes))
+    table = PlainTable(harness.ask_autoc(path)[0]["items"][0], tapes)
+    plain = compile_c(BENCHES / "peers" / "plain_tm.c", harness.scratch / "plain_tm", f"-DTAPES={len(tapes)}")
+    ours, peer = harness.time_autoc(*arguments), min(harness.repeat([plain], table.input()))
+    (answer,) = harness.ask_autoc(*arguments)
+    agrees = (answer["state"], answer["steps"], answer["tapes"]) == table.result(peer.out)
+    require(agrees, f"autoc and the plain loop disagree on {example}")
+    yield Race(f"{label}, {answer['steps']:,} steps", ours.seconds, "plain loop in C", peer.seconds, speedup)
+
+
+def sizes(harness: Harness, subject: Subject) -> Iterator[Result]:
+    for name, largest in LARGEST_SIZES[subject.name].items():
+        result = harness.ask_autoc(subject.auto, f"--passes={name}")[0]["items"][0]
+        yield Figure(f"size after `{name}`, {subject.name}", size(result), largest)
+
+
+def greibach(harness: Harness, subject: Subject) -> Iterator[Result]:
+    timing = harness.once([harness.autoc, subject.auto, "--passes=gnf"], exits=(0, 3))
+    work = f"`gnf`, {subject.name}, until it {'finishes' if timing.out else 'stops at a limit'}"
+    yield Figure(work, timing.seconds, 20, "s")
+    yield Figure(f"{work}: peak memory", timing.megabytes, 2048, " MB")
+
+
+def blow_ups(harness: Harness) -> Iterator[Result]:
+    for label, text, passes in (
+        ("40 nullable symbols in a body", families.wide(40), ("eliminate-epsilon", "simplify", "cnf", "gnf")),
+        ("left recursion through 41 nonterminals", families.ladder(40), ("left-recursion", "gnf")),
+        ("a chain of 100,000 unit rules", families.chain(100_000), ("simplify",)),
+        ("30 states and a push of 12 symbols", families.long_push(30, 12), ("pda-to-cfg",)),
+    ):
+        path = harness.write("family.auto", text)
+        for name in passes:
+            yield Figure(f"`{name}`, {label}", harness.time_autoc(path, f"--passes={name}").seconds, 1, "s")
+
+
+def chain(harness: Harness) -> Iterator[Result]:
+    paths = (harness.write("chain.auto", families.chain(links)) for links in (100_000, 1_000_000))
+    short, long = (harness.time_autoc(path, "--passes=simplify").seconds for path in paths)
+    yield Figure("`simplify`, a chain of 1,000,000 against 100,000: time", long / short, 10 * LINEAR_SLACK, "×")
+
+
+def pass_seconds(stats: str) -> float:
+    """The time of all the passes in what `--stats` prints."""
+    times = re.findall(r"^(?!total)\S.*?([\d.]+) ms$", stats, re.MULTILINE)
+    require(times, f"`--stats` printed no times:\n{stats}")
+    return sum(map(float, times)) / 1000
+
+
+def simplify_cost(harness: Harness, subject: Subject) -> Iterator[Result]:
+    timings = harness.repeat([harness.autoc, subject.auto, "--passes=simplify", "--stats"])
+    work = f"`simplify`, {subject.name}"
+    yield Figure(f"{work}: time in the passes", min(pass_seconds(timing.err) for timing in timings), 0.1, "s")
+    yield Figure(f"{work}: peak memory", max(timing.megabytes for timing in timings), 100, " MB")
+
+
+def scaling(harness: Harness, subject: Subject) -> Iterator[Result]:
+    printed = (harness.once([harness.autoc, "--from=json"], document(copies(subject.grammar, n))).out for n in (1, 10))
+    paths = [harness.write(f"copies{at}.auto", text) for at, text in enumerate(printed)]
+    for name in ("simplify", "cnf"):
+        small, large = (harness.time_autoc(path, f"--passes={name}") for path in paths)
+        growth = (paths[1].stat().st_size + len(large.out)) / (paths[0].stat().st_size + len(small.out))
+        work = f"`{name}`, ten copies of {subject.name} against one ({growth:.1f}× the input and output)"
+        yield Figure(f"{work}: time", large.seconds / small.seconds, growth, "×")
+        yield Figure(f"{work}: peak memory", large.megabytes / small.megabytes, growth, "×")
+
+
+def small_file(harness: Harness) -> Iterator[Result]:
+    timing = harness.time_autoc(harness.write("small.auto", families.wide(4)), "--passes=simplify")
+    yield Figure("`simplify`, a grammar of 9 rules", timing.seconds, 0.005, "s")
+
+
+def long_word(harness: Harness) -> Iterator[Result]:
+    grammar, word = harness.write("list.auto", families.right_recursive()), harness.write("word", "a" * 500_000)
+    timing = harness.time_autoc("run", grammar, "--words-file", word)
+    yield Figure("`run`, `S -> a S | ε` on 500,000 symbols", timing.seconds, 1, "s")
+
+
+def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequence[Subject]) -> dict[str, Row]:
+    """Every row by its name, in the order of the tables."""
+    rows: dict[str, Row] = {}
+    subjects = (atis, commandtalk, *others)
+    for name in ("simplify", "cnf"):
+        rows |= {f"{name}-{subject.name.lower()}": partial(transform, harness, subject, name) for subject in subjects}
+    rows |= {f"run-{subject.name.lower()}": partial(recognise, harness, subject) for subject in subjects}
+    return rows | {
+        "tm-power": partial(machine, harness, "power.auto", "6⁶ on three tapes", ("111111", "111111", "100"), 100),
+        "tm-busy-beaver": partial(machine, harness, "busy-beaver-5.auto", "busy beaver 5", ("",), 1),
+        "tm-counter": partial(machine, harness, "binary-counter.auto", "25-bit counter", ("0" * 25,), 1 / 1.5),
+        "sizes-atis": partial(sizes, harness, atis),
+        "sizes-commandtalk": partial(sizes, harness, commandtalk),
+        "gnf-atis": partial(greibach, harness, atis),
+        "blow-ups": partial(blow_ups, harness),
+        "chain": partial(chain, harness),
+        "pass-time-and-memory": partial(simplify_cost, harness, commandtalk),
+        "scaling": partial(scaling, harness, commandtalk),
+        "small-file": partial(small_file, harness),
+        "long-word": partial(long_word, harness),
+    }
