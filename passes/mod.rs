@@ -1,5 +1,9 @@
 //! The standard passes: a file each, and a line each below.
 
+mod support;
+#[cfg(test)]
+mod tests;
+
 use crate::document::Definition;
 use crate::manager::Registry;
 use crate::report::{Result, Source};
@@ -23,7 +27,19 @@ macro_rules! standard_passes {
 }
 
 standard_passes! {
+    "eliminate-epsilon.auto",
+    "eliminate-unit.auto",
+    "remove-useless.auto",
+    "simplify.auto",
+    left_recursion,
+    left_factor,
+    cnf,
+    gnf,
+    "reverse.auto",
+    "cfg-to-pda.auto",
     pda_to_cfg,
+    "fpda-to-epda.auto",
+    "epda-to-fpda.auto",
     tm_to_single_tape,
 }
 

@@ -63,7 +63,7 @@ pub fn reachable(grammar: &Grammar) -> SymSet {
 
 fn reachable_through(grammar: &Grammar, usable: impl Fn(usize) -> bool) -> SymSet {
     let by_head = rules_by_head(grammar);
-    closure(grammar.start(), |head, seen| {
+    closure(SymSet::from_iter([grammar.start()]), |head, seen| {
         for number in by_head.of(head.index()).filter(|&number| usable(number)) {
             seen.extend(grammar.rule(number).body.iter().copied());
         }
@@ -74,11 +74,13 @@ fn reachable_through(grammar: &Grammar, usable: impl Fn(usize) -> bool) -> SymSe
 pub(crate) fn reachable_states(machine: &Item) -> SymSet {
     let symbols = machine.symbols();
     let next = Adjacency::new(symbols.len(), machine.state_changes().map(|(from, to)| (from.index(), to.index())));
-    closure(machine.common().start, |state, seen| seen.extend(next.of(state.index()).map(|to| symbols.at(to))))
+    closure(SymSet::from_iter([machine.common().start]), |state, seen| {
+        seen.extend(next.of(state.index()).map(|to| symbols.at(to)))
+    })
 }
 
-fn closure(start: Sym, mut expand: impl FnMut(Sym, &mut SymSet)) -> SymSet {
-    let mut seen = SymSet::from_iter([start]);
+/// Grows `seen` by calling `expand` once on each member, old or new.
+pub(crate) fn closure(mut seen: SymSet, mut expand: impl FnMut(Sym, &mut SymSet)) -> SymSet {
     let mut done = 0;
     while let Some(&sym) = seen.as_slice().get(done) {
         expand(sym, &mut seen);

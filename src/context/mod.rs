@@ -8,6 +8,7 @@ pub(crate) use options::{OptionKind, PassOption};
 
 use crate::report::{Budget, Result};
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 /// What a run of a pass does to the language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,14 +27,19 @@ pub struct Context<'a> {
     /// Each of the pass's options and its checked value, in the pass's order.
     pub(crate) options: &'a [(String, String)],
     pub(crate) effect: Cell<Effect>,
-    explanation: Option<RefCell<Explanation>>,
+    explanation: Option<Rc<RefCell<Explanation>>>,
 }
 
 impl<'a> Context<'a> {
     /// `explain` is how many lines to keep of each part of the explanation, if one is wanted.
     pub(crate) fn new(budget: &'a Budget, options: &'a [(String, String)], explain: Option<usize>) -> Self {
-        let explanation = explain.map(|lines| RefCell::new(Explanation::new(lines)));
+        let explanation = explain.map(|lines| Rc::new(RefCell::new(Explanation::new(lines))));
         Context { budget, options, effect: Cell::default(), explanation }
+    }
+
+    /// The context of a pass that this one calls: the same budget and explanation, and its own options.
+    pub(crate) fn nested<'b>(&'b self, options: &'b [(String, String)]) -> Context<'b> {
+        Context { budget: self.budget, options, effect: Cell::default(), explanation: self.explanation.clone() }
     }
 
     /// The value of an option, or `None` if the pass did not declare it.
@@ -62,6 +68,6 @@ impl<'a> Context<'a> {
     }
 
     pub(crate) fn into_explanation(self) -> Option<Explanation> {
-        self.explanation.map(RefCell::into_inner)
+        self.explanation.and_then(Rc::into_inner).map(RefCell::into_inner)
     }
 }

@@ -19,5 +19,6 @@ pub use grammar::{Grammar, Rule};
 pub use item::{Item, ItemType, Kind};
 pub use pda::{Acceptance, Pda, PdaMove};
 pub(crate) use slices::SliceSet;
+pub(crate) use symbols::widen;
 pub use symbols::{Sym, SymSet, Symbols};
 pub use tm::{Tm, TmMove};

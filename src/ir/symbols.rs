@@ -70,7 +70,7 @@ fn name_hash(name: &str) -> u32 {
 
 /// Tables keep 32 bits of a hash so that growing reads no keys; hashbrown wants entropy at both ends.
 #[inline]
-pub(super) fn widen(hash: u32) -> u64 {
+pub(crate) fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 

@@ -98,7 +98,7 @@ impl<'r> Plan<'r> {
         Ok(())
     }
 
-    fn calls(&self) -> impl Iterator<Item = &Call<'r>> {
+    pub(super) fn calls(&self) -> impl Iterator<Item = &Call<'r>> {
         self.steps.iter().filter_map(|step| if let Planned::Pass(call) = step { Some(call) } else { None })
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Hooks, Pass, Plan};
 use crate::analysis::graph::Adjacency;
+use crate::context::Context;
 use crate::document::{Definition, Document};
 use crate::ir::Item;
 use crate::report::{Budget, Diagnostic, Error, Limits, Reporter, Result, Source, Span};
@@ -253,6 +254,13 @@ impl Registry {
         let visible =
             |&(number, entry): &(usize, &Entry)| !self.is_standard(number) || !self.own.contains_key(entry.name());
         self.entries.iter().enumerate().filter(visible).map(|(_, entry)| entry)
+    }
+
+    /// Runs each pass of `pipeline` once, unchecked, as a part of the pass that `context` belongs to.
+    pub(crate) fn run_within(&self, pipeline: &str, item: Item, context: &Context<'_>) -> Result<Item> {
+        Plan::new(self, pipeline, context.budget)?
+            .calls()
+            .try_fold(item, |item, call| Ok((call.pass.body)(&item, &context.nested(&call.options))?.unwrap_or(item)))
     }
 
     /// Runs `pipeline`, which is written as after `--passes`, on `item`.

@@ -146,7 +146,7 @@ pub(crate) fn closest<'a>(written: &str, known: impl IntoIterator<Item = &'a str
         .into_iter()
         .filter(|&name| name != written && name.len().abs_diff(written.len()) <= length)
         .map(|name| (strsim::osa_distance(&lowered, &name.to_lowercase()), name))
-        .filter(|&(distance, _)| distance <= (length / 3).min(4))
+        .filter(|&(distance, _)| distance <= ((length + 1) / 3).min(4))
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, name)| name)
 }

@@ -65,7 +65,7 @@ fn without_excerpt(diagnostic: &Diagnostic, colour: bool) -> String {
     out
 }
 
-/// ariadne indexes all the text that it is given, so it gets only the lines between the labels.
+/// ariadne indexes all the text that it is given, so all but the lines between the labels is left out or blank.
 fn with_excerpt(diagnostic: &Diagnostic, source: &Source, colour: bool) -> Option<String> {
     let text = source.text();
     let last_character = source.boundary(text.trim_end().len().checked_sub(1)?);
@@ -85,12 +85,16 @@ fn with_excerpt(diagnostic: &Diagnostic, source: &Source, colour: bool) -> Optio
     }
     let first = source.line_around(ranges.iter().map(|range| range.start).min()?).start;
     let last = source.line_around(ranges.iter().map(|range| range.end).max()?).end;
-    let excerpt = ariadne::Source::from(harmless(&text[first..last]) + "\n")
-        .with_display_line_offset(source.position(first).0 - 1);
+    let blank_lines = source.position(first).0 - 1;
+    let excerpt = ariadne::Source::from("\n".repeat(blank_lines) + &harmless(&text[first..last]) + "\n");
 
     let name = harmless(source.name());
-    let place = |range: &std::ops::Range<usize>| (name.as_str(), range.start - first..range.end - first);
-    let labels = ranges.iter().zip(&diagnostic.labels).map(|(range, (_, label))| {
+    let place = |range: &std::ops::Range<usize>| {
+        (name.as_str(), range.start - first + blank_lines..range.end - first + blank_lines)
+    };
+    let mut labels: Vec<_> = ranges.iter().zip(&diagnostic.labels).collect();
+    labels.sort_by_key(|(range, _)| range.start);
+    let labels = labels.into_iter().map(|(range, (_, label))| {
         Label::new(place(range)).with_message(harmless(label)).with_color(hue(diagnostic.severity).0)
     });
     let mut drawn = Vec::new();

@@ -1,23 +1,15 @@
-//! The rewrite language.
+//! The rewrite language: `check` turns a pass's syntax into `logic`, `plan` orders each clause's joins, and
+//! `engine` runs them.
 
+mod check;
+mod engine;
+mod logic;
+mod plan;
+mod program;
 mod signature;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use check::compile;
+pub(crate) use program::Program;
 pub(crate) use signature::Signature;
-
-use crate::context::Context;
-use crate::ir::Item;
-use crate::report::{Diagnostic, Reporter, Result, Source};
-use crate::syntax::ast;
-
-pub(crate) struct Program;
-
-impl Program {
-    pub(crate) fn run(&self, _: &Item, _: &Context<'_>) -> Result<Option<Item>> {
-        Ok(None)
-    }
-}
-
-pub(crate) fn compile(pass: &ast::Pass, _: &Source, reporter: &mut Reporter) -> Option<(Signature, Program)> {
-    reporter.push(Diagnostic::error("passes cannot be compiled yet").at(pass.name.span, "here"));
-    None
-}

@@ -29,6 +29,11 @@ const PASS_LINES: [(&str, &str); 14] = [
     ("drops-empty-word", "drops-empty-word if CONDITIONS"),
 ];
 
+/// How the line of a pass that starts with `verb` is written.
+pub(crate) fn form_of(verb: &str) -> Option<&'static str> {
+    PASS_LINES.iter().find(|(known, _)| *known == verb).map(|&(_, form)| form)
+}
+
 impl<'s> Reader<'s, '_> {
     /// Reports a token that the syntax matches only so that it can be named.
     pub(super) fn misplaced(&mut self, rule: Rule, span: Span) {
@@ -92,8 +97,8 @@ impl<'s> Reader<'s, '_> {
                 "test" if TEST_VERBS.contains(&word) => unexpected(text, span, Rule::test_line)
                     .help("words are quoted: `accept \"ab\", \"\"`, or `input \"01\" gives \"10\"`"),
                 "test" => unknown_word("a test line", word, word_span, &TEST_VERBS),
-                _ => match PASS_LINES.iter().find(|(verb, _)| *verb == word) {
-                    Some((_, form)) => unexpected(text, span, Rule::pass_line)
+                _ => match form_of(word) {
+                    Some(form) => unexpected(text, span, Rule::pass_line)
                         .help(format!("the form is `{form}`"))
                         .help("a name is a symbol and `name..` a sequence; quote a literal symbol: `\"+\"`"),
                     None => unknown_word("a line of a pass", word, word_span, &PASS_LINES.map(|(verb, _)| verb)),

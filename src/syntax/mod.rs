@@ -11,6 +11,7 @@ mod tokens;
 use crate::report::{Diagnostic, Reporter, Result, Source, Span};
 use pest::Parser as _;
 
+pub(crate) use mistakes::form_of;
 pub(crate) use pest_parser::{AutoParser, Rule};
 
 mod pest_parser {

@@ -130,7 +130,7 @@ impl<'a> Speller<'a> {
 }
 
 /// Puts an arrow and any brackets round the written fields of a rule or move.
-pub(super) fn arranged(kind: Kind, fields: &[String]) -> String {
+pub(crate) fn arranged(kind: Kind, fields: &[String]) -> String {
     match kind {
         Kind::Grammar => fields.join(" -> "),
         Kind::Pda => format!("({}) -> ({})", fields[..3].join(", "), fields[3..].join(", ")),

@@ -1,0 +1,223 @@
+//! Relations and their indexes. Rows are only appended or marked dead, so a round is a range of row numbers.
+
+use super::values::{Cell, Sequences};
+use crate::ir::widen;
+use crate::rewrite::plan::{Key, View};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+const ALIVE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct Relation {
+    arity: usize,
+    cells: Vec<Cell>,
+    /// The statement that deleted each row.
+    died: Vec<u32>,
+    /// A row that replaces another takes its rank, and so its place in the item.
+    ranks: Vec<u32>,
+    /// Hash and number of the latest copy of each row below `hashed`.
+    distinct: HashTable<(u32, u32)>,
+    hashed: u32,
+    rows_at_statement: u32,
+    last_round: Range<u32>,
+    /// Rows and symbols: those alive, and those that this statement has added.
+    live: (usize, usize),
+    added: (usize, usize),
+}
+
+#[inline]
+fn row_hash(cells: &[Cell]) -> u32 {
+    FxBuildHasher.hash_one(cells.iter().fold(0, |key, &cell| extend_key(key, cell))) as u32
+}
+
+fn length(cells: &[Cell], sequences: &Sequences) -> usize {
+    cells.iter().map(|cell| sequences.of_cell(cell).len()).sum()
+}
+
+impl Relation {
+    pub(super) fn new(arity: usize) -> Self {
+        Relation { arity, ..Relation::default() }
+    }
+
+    /// The number of rows, dead ones too.
+    pub(super) fn len(&self) -> u32 {
+        self.died.len() as u32
+    }
+
+    #[inline]
+    pub(super) fn row(&self, row: u32) -> &[Cell] {
+        &self.cells[row as usize * self.arity..][..self.arity]
+    }
+
+    /// Sorts rows into the item's order.
+    pub(super) fn place(&self, row: u32) -> (u32, u32) {
+        (self.ranks[row as usize], row)
+    }
+
+    pub(super) fn alive(&self) -> impl Iterator<Item = u32> {
+        (0..self.len()).filter(|&row| self.died[row as usize] == ALIVE)
+    }
+
+    pub(super) fn in_order(&self) -> Vec<u32> {
+        let mut rows: Vec<u32> = self.alive().collect();
+        rows.sort_by_key(|&row| self.ranks[row as usize]);
+        rows
+    }
+
+    /// The rows and symbols to charge. What a statement has deleted again counts, or a loop could run for ever.
+    pub(super) fn load(&self) -> (usize, usize) {
+        (self.live.0.max(self.added.0), self.live.1.max(self.added.1))
+    }
+
+    pub(super) fn begin_statement(&mut self) {
+        self.rows_at_statement = self.len();
+        self.last_round = self.len()..self.len();
+        self.added = (0, 0);
+    }
+
+    /// Makes the rows added since the last call the new ones, and says whether there are any.
+    pub(super) fn next_round(&mut self) -> bool {
+        self.last_round = self.last_round.end..self.len();
+        self.has_new_rows()
+    }
+
+    pub(super) fn has_new_rows(&self) -> bool {
+        !self.last_round.is_empty()
+    }
+
+    /// The rows in `view`, of which `is_visible` tells the ones that count.
+    #[inline]
+    pub(super) fn range(&self, view: View) -> Range<u32> {
+        match view {
+            View::All | View::Given => 0..self.last_round.end,
+            View::Old => 0..self.last_round.start,
+            View::New => self.last_round.clone(),
+            View::Snapshot => 0..self.rows_at_statement,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_visible(&self, row: u32, view: View, statement: u32) -> bool {
+        self.died[row as usize] >= if view == View::Snapshot { statement } else { ALIVE }
+    }
+
+    /// Appends a row that the caller knows is new.
+    #[inline]
+    pub(super) fn push(&mut self, cells: &[Cell], rank: Option<u32>, symbols: usize) {
+        self.ranks.push(rank.unwrap_or(self.len()));
+        self.died.push(ALIVE);
+        self.cells.extend(cells.iter().copied());
+        self.live = (self.live.0 + 1, self.live.1 + symbols);
+        self.added = (self.added.0 + 1, self.added.1 + symbols);
+    }
+
+    /// The number of the row, if it is new.
+    #[inline]
+    pub(super) fn insert(&mut self, cells: &[Cell], rank: Option<u32>, sequences: &Sequences) -> Option<u32> {
+        if self.hashed < self.len() {
+            self.hash_pushed_rows();
+        }
+        let (hash, new) = (row_hash(cells), self.len());
+        let is_it = |&(other, row): &(u32, u32)| {
+            other == hash && self.cells[row as usize * self.arity..][..self.arity] == *cells
+        };
+        match self.distinct.find_mut(widen(hash), is_it) {
+            Some((_, row)) if self.died[*row as usize] == ALIVE => return None,
+            Some((_, row)) => *row = new,
+            None => _ = self.distinct.insert_unique(widen(hash), (hash, new), |&(hash, _)| widen(hash)),
+        }
+        self.push(cells, rank, length(cells, sequences));
+        self.hashed += 1;
+        Some(new)
+    }
+
+    fn hash_pushed_rows(&mut self) {
+        self.distinct.reserve(2 * (self.len() - self.hashed) as usize, |&(hash, _)| widen(hash));
+        for row in self.hashed..self.len() {
+            let hash = row_hash(self.row(row));
+            self.distinct.insert_unique(widen(hash), (hash, row), |&(hash, _)| widen(hash));
+        }
+        self.hashed = self.len();
+    }
+
+    pub(super) fn delete(&mut self, row: u32, statement: u32, sequences: &Sequences) {
+        self.died[row as usize] = statement;
+        self.live = (self.live.0 - 1, self.live.1 - length(self.row(row), sequences));
+    }
+}
+
+/// Folds one more cell into the key of an index. Keys may collide, since every row found is checked.
+#[inline]
+pub(super) fn extend_key(key: u64, cell: Cell) -> u64 {
+    key.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(cell.bits().into())
+}
+
+/// For each key, a list of rows in rising order. It catches up with its relation only when it is asked.
+#[derive(Default)]
+pub(super) struct Index {
+    /// The first and last link of each list.
+    lists: FxHashMap<u64, (u32, u32)>,
+    /// A row, and the next link.
+    links: Vec<(u32, u32)>,
+    rows: u32,
+}
+
+impl Index {
+    pub(super) const END: u32 = u32::MAX;
+
+    /// Takes in the rows below `end`.
+    #[inline]
+    pub(super) fn catch_up(&mut self, end: u32, keys: &[(usize, Key)], relation: &Relation, sequences: &Sequences) {
+        while self.rows < end {
+            self.take_in(self.rows, keys, relation.row(self.rows), sequences);
+            self.rows += 1;
+        }
+    }
+
+    fn take_in(&mut self, row: u32, keys: &[(usize, Key)], cells: &[Cell], sequences: &Sequences) -> Option<()> {
+        let mut key = 0;
+        for &(column, part) in keys {
+            let syms = || sequences.of_cell(&cells[column]);
+            let cell = match part {
+                Key::Whole => cells[column],
+                Key::First => (*syms().first()?).into(),
+                Key::Last => (*syms().last()?).into(),
+                Key::Contains => {
+                    syms().iter().for_each(|&sym| self.link(extend_key(0, sym.into()), row));
+                    return None;
+                }
+            };
+            key = extend_key(key, cell);
+        }
+        self.link(key, row);
+        Some(())
+    }
+
+    #[inline]
+    fn link(&mut self, key: u64, row: u32) {
+        let new = self.links.len() as u32;
+        let (_, last) = self.lists.entry(key).or_insert((new, new));
+        if *last != new {
+            let previous = &mut self.links[*last as usize];
+            if previous.0 == row {
+                return;
+            }
+            (previous.1, *last) = (new, new);
+        }
+        self.links.push((row, Self::END));
+    }
+
+    #[inline]
+    pub(super) fn first(&self, key: u64) -> u32 {
+        self.lists.get(&key).map_or(Self::END, |&(first, _)| first)
+    }
+
+    /// The row at `link`, and the link after it.
+    #[inline]
+    pub(super) fn at(&self, link: u32) -> Option<(u32, u32)> {
+        self.links.get(link as usize).copied()
+    }
+}
