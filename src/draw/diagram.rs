@@ -1,11 +1,9 @@
 //! What the picture of a machine says: its states, and one arrow for all the moves between two states.
 
-use super::text::{printable, sequence, short_name};
+use super::text::{LONGEST_LINE, printable, sequence, short_name};
 use crate::ir::{Acceptance, Item, Sym};
 use crate::report::{Budget, Result, counted};
 use indexmap::IndexMap;
-
-const LONGEST_LINE: usize = 120;
 
 pub(super) struct Diagram {
     /// The start state is first.
@@ -46,11 +44,13 @@ impl Diagram {
             budget.charge(1)?;
             parallel.entry((place[from.index()], place[to.index()])).or_default().push(number);
         }
-        let (mut arrows, is_finite) = (Vec::new(), is_finite_automaton(machine));
+        let (mut arrows, mut shown, is_finite) = (Vec::new(), 0, is_finite_automaton(machine));
         for ((from, to), mut moves) in parallel {
             let hidden = moves.len().saturating_sub(most_lines);
             moves.truncate(most_lines);
             budget.charge(moves.len() * LONGEST_LINE)?;
+            shown += moves.len();
+            budget.check_memory(shown * 2 * LONGEST_LINE)?;
             let mut lines: Vec<String> = moves.iter().map(|&number| move_label(machine, number, is_finite)).collect();
             lines.extend((hidden > 0).then(|| format!("… and {}", counted(hidden, "more move"))));
             arrows.push(Arrow { from, to, moves, lines });

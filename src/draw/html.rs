@@ -1,7 +1,7 @@
 //! Pages that stand alone: no script, and nothing fetched.
 
 use super::svg::item_svg;
-use super::text::Markup;
+use super::text::{Markup, printable};
 use super::{is_too_large, items_to_draw, names};
 use crate::Document;
 use crate::ir::{Item, Kind};
@@ -11,7 +11,9 @@ use std::fmt::{self, Write};
 /// The style that the playground shares with these pages.
 pub(crate) const THEME: &str = include_str!("theme.css");
 
-const MOST_RULES_PICTURED: usize = 150;
+/// A larger grammar is easier to read as text, which a browser can search and scroll.
+const LARGEST_GRAMMAR_PICTURED: usize = 500;
+const LONGEST_CODE: usize = 4000;
 /// In bytes.
 const LONGEST_EXCERPT: usize = 30_000;
 
@@ -46,7 +48,7 @@ pub(super) fn page(title: &str, body: &str) -> String {
 /// The item's picture with its text folded away below, or only the start of its text if it is too large to draw.
 pub(crate) fn item_html(item: &Item, budget: &Budget) -> Result<String> {
     let text = format!("<pre>{}</pre>\n", Markup(&excerpt(item)));
-    if item.kind() == Kind::Grammar && item.len() > MOST_RULES_PICTURED {
+    if item.kind() == Kind::Grammar && item.len() + item.size() > LARGEST_GRAMMAR_PICTURED {
         return Ok(text);
     }
     match item_svg(item, budget) {
@@ -68,7 +70,7 @@ pub(super) fn prose(text: &str) -> String {
 }
 
 pub(super) fn code(text: &str) -> String {
-    format!("<code>{}</code>", Markup(text))
+    format!("<code>{}</code>", Markup(&printable(text, LONGEST_CODE)))
 }
 
 pub(super) fn note(text: &str) -> String {

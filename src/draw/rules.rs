@@ -6,6 +6,8 @@ use crate::report::{Budget, Result};
 use crate::syntax::spell::EPSILON;
 
 const LINE_CELLS: usize = 64;
+/// A word, and its share of the output.
+const BYTES_PER_WORD: usize = 100;
 const MARKS: [&str; 2] = ["|", "→"];
 
 pub(super) enum Word {
@@ -56,6 +58,7 @@ fn word(grammar: &Grammar, sym: Sym) -> Word {
 }
 
 pub(super) fn rule_lines(grammar: &Grammar, measure: Measure, budget: &Budget) -> Result<Vec<RuleLine>> {
+    budget.check_memory((grammar.size() + grammar.rules().len()) * BYTES_PER_WORD)?;
     let width = |word: &Word| measure(word.text()) + 1;
     let mut lines: Vec<RuleLine> = Vec::new();
     let (mut last_head, mut used) = (None, 0);

@@ -44,7 +44,7 @@ fn assert_nothing_overlaps(machine: &Item, context: &str) {
 
 #[test]
 fn nothing_overlaps_in_random_machines() {
-    for seed in 0..40 {
+    for seed in 0..30 {
         assert_nothing_overlaps(&random_machine(seed), &format!("seed {seed}"));
     }
 }

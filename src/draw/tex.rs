@@ -29,6 +29,9 @@ fn character(c: char) -> (String, usize) {
     if c.is_ascii_alphanumeric() || " ()+,./:;=@<>|".contains(c) {
         return (c.to_string(), 1);
     }
+    if "#%&".contains(c) {
+        return (format!("\\{c}"), 1);
+    }
     if c.is_ascii_graphic() {
         // The braces keep ligatures from forming, and `\\` from taking `[` or `*` for its own.
         let safe = "*-[]!?'".contains(c);

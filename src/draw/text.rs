@@ -12,6 +12,7 @@ pub(super) const CELL_WIDTH: f64 = FONT_SIZE * 0.61;
 pub(super) const LINE_HEIGHT: f64 = 18.0;
 
 const LONGEST_NAME: usize = 60;
+pub(super) const LONGEST_LINE: usize = 120;
 
 /// How many cells a text takes in some output format.
 pub(super) type Measure = fn(&str) -> usize;
@@ -55,10 +56,14 @@ pub(super) fn name(text: &str, marks: &[&str]) -> String {
     if misleads { format!("\"{shown}\"") } else { shown }
 }
 
-/// Symbols with spaces between them, or ε.
+/// Symbols with spaces between them, or ε. It stops once it is sure to overfill a line.
 pub(super) fn sequence(symbols: &Symbols, syms: &[Sym], marks: &[&str]) -> String {
     let one = |&sym: &Sym| name(symbols.name(sym), if sym.is_reserved() { &[] } else { marks });
-    if syms.is_empty() { EPSILON.to_owned() } else { syms.iter().map(one).collect::<Vec<_>>().join(" ") }
+    if syms.is_empty() {
+        EPSILON.to_owned()
+    } else {
+        syms.iter().take(LONGEST_LINE).map(one).collect::<Vec<_>>().join(" ")
+    }
 }
 
 /// Text that stays text in XML and HTML, in an element or an attribute.

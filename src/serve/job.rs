@@ -7,7 +7,7 @@ use crate::formats::{self, ReadOptions};
 use crate::ir::{Item, Kind};
 use crate::lower::lint;
 use crate::manager::{Hooks, Plan, Registry, Stage};
-use crate::report::{Budget, Diagnostic, Error, Limits, Result, counted};
+use crate::report::{Budget, Diagnostic, Error, ErrorKind, Limit, Limits, Result, counted};
 use serde::{Deserialize, Serialize};
 
 /// A `fixpoint` can run thousands of passes. Later ones take turns in the last place.
@@ -85,13 +85,32 @@ impl<'a> Ready<'a> {
 
     fn run_passes(&self, items: &mut [Item], mut see: impl FnMut(Stage<'_>)) -> Result<()> {
         // The pipeline's clock stands still during a hook, so another keeps the request's time.
-        let (budget, whole) = (Budget::new(self.limits), Budget::new(self.limits));
+        let whole = Budget::new(self.limits);
+        // Explanations and downloads spell every symbol out, so long names leave room for fewer.
+        let most_spelled = self.limits.max_memory / self.longest_name();
+        let budget =
+            Budget::new(&Limits { max_symbols: most_spelled.min(self.limits.max_symbols), ..self.limits.clone() });
         let after_pass = &mut |stage: Stage<'_>| {
             see(stage);
             whole.check_clock()
         };
         let hooks = Hooks { explain: Some(Explanation::DEFAULT_LINES), after_pass };
-        Plan::new(&self.registry, &self.job.passes, &budget)?.run(items, &budget, hooks)
+        Plan::new(&self.registry, &self.job.passes, &budget)?.run(items, &budget, hooks).map_err(|error| {
+            match error.kind() {
+                ErrorKind::Limit(Limit::Symbols) if most_spelled < self.limits.max_symbols => {
+                    budget.exceeded(Limit::Memory)
+                }
+                _ => error,
+            }
+        })
+    }
+
+    /// In bytes. A pass may bring in a name of its own, which is no longer than the line that it stands on.
+    fn longest_name(&self) -> usize {
+        let symbols = self.document.items[0].symbols();
+        let names = (0..symbols.len()).map(|index| symbols.name(symbols.at(index)));
+        let lines = self.document.definitions.iter().flat_map(|definition| definition.text().lines());
+        names.chain(lines).map(str::len).max().unwrap_or(1)
     }
 
     pub(super) fn stages(&self) -> Stages {

@@ -48,7 +48,7 @@ function drawLine(text, marks) {
   const worst = marks.find((mark) => mark.severity === "error") ?? marks[0];
   if (worst) {
     line.className = worst.severity;
-    line.dataset.message = worst.message;
+    line.dataset.message = worst.message.replaceAll("`", "");
   }
   return line;
 }

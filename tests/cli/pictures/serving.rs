@@ -137,7 +137,17 @@ fn a_pipeline_that_fails_keeps_its_earlier_stages() {
     let answer = Server::start(&[]).ask("compile", &json!({"text": text, "passes": "eliminate-unit,grow"}));
     assert_eq!(answer["value"]["stages"][1]["title"], "eliminate-unit");
     assert_eq!(answer["value"]["stage"], 1);
-    assert!(answer["diagnostics"][0]["message"].as_str().unwrap().contains("limit of 2000000 symbols"), "{answer}");
+    assert!(answer["diagnostics"][0]["message"].as_str().unwrap().contains("reached the limit"), "{answer}");
+}
+
+#[test]
+fn long_names_count_against_memory() {
+    let pass = "pass twice: grammar { changes-language; map A -> x.. to A -> x.. x.. }";
+    let text = format!("grammar G {{ S -> {} }}\n{pass}", "a".repeat(100_000));
+    let job = json!({"text": text, "passes": (["twice"; 20].join(","))});
+    let answer = Server::start(&["--max-memory=1"]).ask("compile", &job);
+    assert_eq!(answer["value"]["stage"], 3);
+    assert_eq!(answer["diagnostics"][0]["help"], json!(["raise the limit with --max-memory"]));
 }
 
 #[test]
