@@ -12,6 +12,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -37,8 +38,12 @@ def bison_rules(grammar: Path, scratch: Path) -> set[Rule]:
         head = rule.findtext("lhs", "")
         body = [symbol.text or "" for symbol in rule.iterfind("rhs/symbol")]
         if not head.startswith(("$", "@")):
-            rules.add((head, tuple(unquoted(name) for name in body if not name.startswith(("$@", "@")))))
+            rules.add((head, tuple(name for name in body if not name.startswith(("$@", "@")))))
     return rules
+
+
+def masked(rules: list[tuple[str, list[str]]], names: set[str]) -> Counter[Rule]:
+    return Counter((head, tuple(name if name in names else "?" for name in body)) for head, body in rules)
 
 
 def emitted(autoc: str, grammar: Path, form: str) -> str:
@@ -51,12 +56,18 @@ def emitted(autoc: str, grammar: Path, form: str) -> str:
 def check(autoc: str, grammar: Path, scratch: Path) -> int:
     """Returns the number of rules, or raises ValueError."""
     item = json.loads(emitted(autoc, grammar, "json"))["items"][0]
-    ours = {(rule["lhs"], tuple(name for symbol in rule["rhs"] for name in symbol.values())) for rule in item["rules"]}
+    ours = [(rule["lhs"], [name for symbol in rule["rhs"] for name in symbol.values()]) for rule in item["rules"]]
     written = scratch / "written.y"
     written.write_text(emitted(autoc, grammar, "bison"), encoding="utf-8")
     for path in (grammar, written):
-        if difference := ours ^ bison_rules(path, scratch):
-            raise ValueError(f"{len(difference)} rules differ in {path.name}, such as {sorted(difference)[:4]}")
+        theirs = bison_rules(path, scratch)
+        # Bison tells '*' from "*" by their quotes alone, so autoc has to call one of them something else.
+        uses = Counter(map(unquoted, {symbol for _, body in theirs for symbol in body}))
+        names = {name for name, count in uses.items() if count == 1}
+        expected = masked([(head, [unquoted(symbol) for symbol in body]) for head, body in theirs], names)
+        found = masked(ours, names)
+        if difference := list((found - expected) + (expected - found)):
+            raise ValueError(f"{len(difference)} rules differ in {path.name}, such as {difference[:4]}")
     return len(ours)
 
 

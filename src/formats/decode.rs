@@ -2,7 +2,7 @@
 
 use crate::report::{Diagnostic, Result, Source};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
 
 /// How much of a file's start, or of its lines that are not ASCII, a guess looks at.
 const SAMPLE: usize = 1 << 14;
@@ -96,6 +96,14 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         [GBK, EUC_KR, BIG5, SHIFT_JIS].into_iter().find(|&wide| reading(wide).is_some_and(|text| has_notation(&text)));
     if let Some(encoding) = by_notation {
         return encoding;
+    }
+    // Windows-1253 has these letters where Windows-1252 has ä, å and ë, which seldom stand alone.
+    let is_greek_notation = |word: &str| word.is_ascii() || matches!(word, "δ" | "ε" | "λ" | "Σ" | "Γ");
+    if sound == 0
+        && reading(WINDOWS_1253)
+            .is_some_and(|text| text.split(|c: char| c.is_ascii() && !c.is_alphabetic()).all(is_greek_notation))
+    {
+        return WINDOWS_1253;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, true);

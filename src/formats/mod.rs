@@ -64,7 +64,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, options: &ReadOptions, budget: &B
         return Err(budget.exceeded(Limit::FileSize));
     }
     let decoded = decode::decode(name, bytes, options.encoding)?;
-    let read = read_source(&decoded.source, options, budget);
+    let read = read_source(&decoded.source, options, budget).and_then(refuse_empty);
     let Some(encoding) = decoded.guessed else { return read };
     let note = Diagnostic::note(format!("{name} is not UTF-8, and was read as {}", encoding.name()))
         .help("if it has another encoding, name that with --encoding");
@@ -81,6 +81,14 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, options: &ReadOptions, budget: &B
         }
         Err(error) => Err(error),
     }
+}
+
+/// An empty file is likelier a failed export, or a pipe whose first command failed, than a wish for no output.
+fn refuse_empty(document: Document) -> Result<Document> {
+    if document.items.is_empty() && document.definitions.is_empty() {
+        return Err(Error::new(format!("{} is empty: it has no grammar, machine or pass", document.source.name())));
+    }
+    Ok(document)
 }
 
 fn has_names_beyond_ascii(item: &Item) -> bool {

@@ -4,7 +4,7 @@ use super::{assert_refuses, read_with, sample};
 use crate::formats::detect::detect;
 use crate::formats::{Format, ReadOptions, read};
 use crate::report::{Budget, ErrorKind, Limit, Limits, Source};
-use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
 
 fn printed(flags: &str, bytes: impl AsRef<[u8]>) -> String {
     read_with(flags, bytes).unwrap().to_string()
@@ -36,6 +36,7 @@ fn code_pages_are_told_apart() {
         (BIG5, "S→aS|ε"),
         (EUC_KR, "S→aS|ε"),
         (SHIFT_JIS, "S→aS|ε"),
+        (WINDOWS_1253, "δ(p,a,Z) = (p,ε)"),
         (WINDOWS_1252, "S->aS|€"),
         (WINDOWS_1252, "Oração -> ação Oração | não"),
         (WINDOWS_1252, "S -> 'größe' | 'año'"),
@@ -58,6 +59,8 @@ fn a_guessed_encoding_is_noted_only_where_it_matters() {
 fn what_is_not_text_is_refused() {
     assert_refuses("--encoding=utf-8", b"S -> a\nS -> \xff", 2, "not valid UTF-8");
     assert_refuses("", ["S → a | ε\n// ".as_bytes(), b"\xe9\n"].concat(), 2, "not valid UTF-8");
+    assert_refuses("", " \n// nothing\n", 0, "is empty");
+    assert_refuses("", "S -> a\nS -> \x1b[1mb", 2, "control character");
     assert_refuses("", b"PK\x03\x04\x14\0\0\0\x08\0\xff", 0, "zip archive");
     assert_refuses("", b"\xff\xfe\0\0S\0\0\0", 0, "UTF-32");
 }

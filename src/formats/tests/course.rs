@@ -56,6 +56,9 @@ fn the_notation_is_decided_once_for_the_file() {
     assert_reads("", "<letter> ::= A | letter | \"\\\" | '|'", r#"letter -> "A" | "letter" | "\\" | "|""#, &[]);
     assert_reads("", "S->a[pZq]\n[pZq]->b", "S -> a <[pZq]>; <[pZq]> -> b", &[]);
     assert_reads("", "S->aA/b\nA->c", "S -> a A | b; A -> c", &["`/`"]);
+    assert_reads("", "S: aA, b\nA: c", "S -> a A | b; A -> c", &["`,`"]);
+    assert_reads("", "S->A1|A\nA->1\nA1->0", "S -> A1 | A; A -> 1; A1 -> 0", &["`A1` as one"]);
+    assert_reads("", "S -> <NP> x | <empty>\nNP -> list<NP>", "S -> NP x | ε; NP -> list < NP >", &[]);
     assert_refuses("", "S -> if C then S | aS\nC -> c", 1, "--notation=compact");
     assert_refuses("", "S->aSBC|aBC\nCB->BC\naB->ab", 2, "not context-free");
     assert_refuses("", "S -> a A\na A -> b", 2, "not context-free");
@@ -99,6 +102,8 @@ fn rules_may_be_laid_out_in_many_ways() {
     }
     assert_reads("", "S -> aA | b;\nA -> c;", rules, &["end of a rule"]);
     assert_reads("", "S -> aA | b,\nA -> c.", rules, &["end of a rule"]);
+    assert_reads("", "S -> aA (1)\nS -> b (2)\nA -> c (3)", rules, &["numbers"]);
+    assert_reads("", "S -> a A [0.4] | b [0.6]\nA -> c [1]", rules, &["probabilities"]);
     assert_reads("", "S:\n  a A\n  b\nA:\n  c", rules, &["each line below"]);
     assert_reads("", "A grammar with two rules\nS->aA|b\nA->c", rules, &["skipped"]);
     assert_reads("", "S A\na b c\nS\nA->c\nS->aA|b", "start: S; A -> c; S -> a A | b", &["skipped", "start symbol"]);
@@ -116,6 +121,7 @@ fn what_might_be_misread_is_refused_with_its_line() {
     assert_refuses("", "<l> ::= \"(\" { <l> } \")\"", 1, "EBNF");
     assert_refuses("", "S -> a (b | c) d", 1, "EBNF");
     assert_refuses("", "2\nS A\nS aA\nA b", 1, "no rules");
+    assert_refuses("", "p q\np\nq\np,a,Z -> q,Z", 1, "names a state");
     assert_refuses("", "P = {S->a\nS->b", 1, "never closed");
     assert_refuses("", "(q0, a) -> (q1, b, R)", 1, "neither a rule nor");
 }

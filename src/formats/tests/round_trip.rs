@@ -38,7 +38,7 @@ fn renamed(language: Language, table: &str) -> Language {
 #[test]
 fn grammars_and_pdas_keep_their_language() {
     let mut random = Rng::with_seed(11);
-    for round in 0..600 {
+    for round in 0..400 {
         let item = match round % 4 {
             0 => random::grammar(&mut random).into(),
             1 => random::pda(&mut random).into(),

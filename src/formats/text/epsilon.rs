@@ -8,15 +8,29 @@ use crate::report::Diagnostic;
 use rustc_hash::FxHashMap;
 
 /// Spellings that are the empty word wherever they stand alone, in any case.
-const SPELLINGS: &[&str] =
-    &["ε", "λ", "epsilon", "lambda", "eps", "∈", "ɛ", "є", "\\epsilon", "\\varepsilon", "\\lambda", "%empty"];
+const SPELLINGS: &[&str] = &[
+    "ε",
+    "λ",
+    "epsilon",
+    "lambda",
+    "eps",
+    "∈",
+    "ɛ",
+    "є",
+    "\\epsilon",
+    "\\varepsilon",
+    "\\lambda",
+    "\\e",
+    "\\l",
+    "%empty",
+];
 
 /// What a file with none of those may use in their place. The first that fits wins.
 pub(super) const MARKERS: &[&str] =
     &["$", "#", "&", "@", "^", "~", "€", "_", ".", "*", "empty", "EMPTY", "vazio", "空"];
 
 /// What some programs take for the empty word, but is as often a terminal.
-const DOUBTFUL: &[&str] = &["e", "null", "NULL", "nil", "none", "NUL", "£"];
+const DOUBTFUL: &[&str] = &["e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅"];
 
 pub(super) fn is_spelling(text: &str) -> bool {
     text.len() <= "\\varepsilon".len() && SPELLINGS.contains(&text.to_lowercase().as_str())
@@ -87,23 +101,22 @@ pub(super) fn settle(page: &mut Page, productions: &mut [Production], spellings:
     if productions.iter().any(|production| production.body.is_empty()) {
         return;
     }
+    let candidate = |name: &&str| {
+        only_alone(productions, name)
+            .filter(|_| !known.is_terminal(name) && !is_in_list_of_terminals(productions, name))
+    };
+    let mut terminals =
+        productions.iter().flat_map(|production| &production.body).filter(|symbol| !symbol.is_nonterminal);
+    let has_digits = terminals.any(|symbol| symbol.name != "0" && symbol.name.starts_with(char::is_numeric));
+    let doubtful = DOUBTFUL.iter().chain((!has_digits).then_some(&"0")).find_map(candidate);
     // What the declared terminals leave out cannot be one of them.
-    let doubtful = if known.declares_terminals { DOUBTFUL } else { &[] };
-    let marker = MARKERS.iter().chain(doubtful).find_map(|marker| {
-        let place = only_alone(productions, marker).filter(|_| !known.is_terminal(marker))?;
-        (!is_in_list_of_terminals(productions, marker)).then_some(place)
-    });
-    let mut symbols = productions.iter().flat_map(|production| &production.body);
-    let has_digits =
-        symbols.any(|symbol| symbol.name != "0" && !symbol.is_nonterminal && symbol.name.starts_with(char::is_numeric));
-    let zero: &[&str] = if has_digits { &[] } else { &["0"] };
-    let mut suspects =
-        ["$", "#", "@", "€", "&", "~"].iter().chain(DOUBTFUL).chain(zero).filter(|name| !known.is_terminal(name));
-    if let Some(place) = marker {
-        note_marker(page, place);
-        productions.iter_mut().for_each(|production| production.body.retain(|symbol| !is(symbol, place)));
-    } else if let Some(place) = suspects.find_map(|name| only_alone(productions, name)) {
-        note_terminal(page, place);
+    if let Some(marker) = MARKERS.iter().find_map(candidate).or(doubtful.filter(|_| known.declares_terminals)) {
+        note_marker(page, marker);
+        productions.iter_mut().for_each(|production| production.body.retain(|symbol| !is(symbol, marker)));
+    } else if let Some(name) =
+        doubtful.or_else(|| ["$", "#", "@", "€"].iter().find_map(|name| only_alone(productions, name)))
+    {
+        note_terminal(page, name);
     }
 }
 

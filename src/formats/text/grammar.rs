@@ -5,7 +5,7 @@ use super::header::{Header, Key};
 use super::layout::{Rule, Sheet};
 use super::notation::{self, is_short};
 use super::vocabulary::Vocabulary;
-use super::{Page, epsilon, line};
+use super::{Page, ebnf, epsilon, line, several, titles};
 use crate::analysis::reachable;
 use crate::document::Document;
 use crate::formats::builder::GrammarBuilder;
@@ -13,7 +13,6 @@ use crate::formats::options::Notation;
 use crate::formats::report;
 use crate::ir::Grammar;
 use crate::report::{Diagnostic, Result, shortened};
-use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
 pub(super) struct Symbol<'a> {
@@ -39,20 +38,20 @@ pub(super) fn build<'a>(page: &mut Page<'a>, sheet: &Sheet<'a>, document: &mut D
     let spellings = epsilon::clear_certain(page, &mut alternatives, &known);
     let notation = notation::decide(page, rules, &alternatives, &known);
     if page.options.notation.is_none() && !known.declares_terminals {
-        super::ebnf::check(page, &alternatives, notation == Notation::Compact);
+        ebnf::check(page, &alternatives, notation == Notation::Compact);
     }
     let mut productions = Classifier::new(notation, &known, rules, header).productions(page, rules, &alternatives)?;
     epsilon::settle(page, &mut productions, &spellings, &known);
+    if notation == Notation::Compact {
+        notation::doubt_numbered_heads(page, &productions, &known);
+    }
     check_declarations(page, header, &productions, &known);
     let start = start(page, sheet, &known);
     if !page.is_sound() {
         return Ok(());
     }
-    let parts = if header.is_empty() && start.is_none() {
-        super::several::split(page, &productions)
-    } else {
-        vec![&productions[..]]
-    };
+    let parts =
+        if header.is_empty() && start.is_none() { several::split(page, &productions) } else { vec![&productions[..]] };
     for (number, part) in (1..).zip(&parts) {
         let name = if parts.len() == 1 { "G".to_owned() } else { format!("G{number}") };
         assemble(page, &name, part, start, header)?.finish(document);
@@ -160,47 +159,19 @@ fn check_declarations(page: &mut Page, header: &Header, productions: &[Productio
     }
 }
 
-/// The start symbol, if the file names one. Every line above the rules is accounted for here.
+/// The start symbol, if the file names one.
 fn start<'a>(page: &mut Page, sheet: &Sheet<'a>, known: &Vocabulary) -> Option<&'a str> {
     let header = &sheet.header;
-    let mut start = header.single(page, Key::Start);
-    // In `G = (N, T, P, S)` the `S` may be only the name of a field, unless the tuple spells out its sets.
+    // In `G = (N, T, P, S)` the `S` may be only the name of a field.
     let is_value = |hint: &&str| known.is_nonterminal(hint) || *hint != "S";
-    start = start.or(header.hint(Key::Start).filter(is_value));
+    let start = header.single(page, Key::Start).or(header.hint(Key::Start).filter(is_value));
     if let Some(name) = start.filter(|name| !known.is_nonterminal(name)) {
         let what =
             if header.get(Key::Nonterminals).is_some() { "is not among the nonterminals" } else { "has no rules" };
         let error = Diagnostic::error(format!("the start symbol `{}` {what}", shortened(name)));
         page.say(error.suggest(name, sheet.rules.iter().map(|rule| line::unbracketed(rule.head))), name, "named here");
     }
-    let heads: FxHashSet<&str> = sheet.rules.iter().map(|rule| rule.head).collect();
-    for &title in &sheet.titles {
-        let words: FxHashSet<&str> = title.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect();
-        let first = line::head(title, &["-"]).unwrap_or("");
-        let is_prose = words.iter().any(|word| {
-            word.chars().filter(|c| c.is_lowercase()).count() > 2
-                && !word.contains('|')
-                && word.chars().skip(1).all(|c| !c.is_uppercase())
-                && word.chars().collect::<FxHashSet<_>>().len() > 3
-        });
-        let opens_like_rule =
-            heads.contains(first) || first.starts_with('<') || is_short(first) && first.starts_with(char::is_uppercase);
-        let is_list = heads.len() <= words.len() && heads.iter().all(|head| words.contains(head));
-        if heads.contains(title) && start.is_none_or(|start| start == line::unbracketed(title)) {
-            start = Some(line::unbracketed(title));
-            page.say(Diagnostic::note("read this line as naming the start symbol"), title, "here");
-        } else if heads.contains(title)
-            || !title.contains('{')
-                && (title.contains('|') && !is_prose || opens_like_rule && words.len() > 1 && !is_prose && !is_list)
-        {
-            let error = Diagnostic::error("this line is not a rule")
-                .help("give it an arrow, or start it with `//` if it is a comment");
-            page.say(error, title, "it has no arrow");
-        } else {
-            page.say(Diagnostic::note("skipped the text above the rules"), title, "from here");
-        }
-    }
-    start
+    titles::above_rules(page, sheet, start)
 }
 
 fn assemble<'a>(

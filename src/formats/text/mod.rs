@@ -7,6 +7,7 @@
 mod body;
 mod clean;
 mod ebnf;
+mod endings;
 mod epsilon;
 mod grammar;
 mod header;
@@ -14,7 +15,9 @@ mod layout;
 mod line;
 mod notation;
 mod pda;
+mod quotes;
 mod several;
+mod titles;
 mod vocabulary;
 mod write;
 
@@ -30,6 +33,9 @@ pub(super) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
     let text = clean::without_comments(source.text());
     let mut page = Page { text: &text, options, budget, reporter: Reporter::new(&source), said: FxHashSet::default() };
     let mut document = Document::new(&source);
+    if let Some(control) = text.matches(|c: char| c.is_control() && !c.is_whitespace()).next() {
+        page.say(Diagnostic::error("the file has a control character").help("remove it"), control, "here");
+    }
     let sheet = layout::lay_out(&mut page)?;
     if page.is_sound() {
         if !sheet.moves.is_empty() || sheet.header.is_of_pda() {

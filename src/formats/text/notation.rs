@@ -1,6 +1,7 @@
 //! Decides whether a character or a word is a symbol, and divides the bodies so.
 
 use super::body::{Alternative, Form, Piece};
+use super::grammar::Production;
 use super::layout::{Rule, not_context_free};
 use super::vocabulary::Vocabulary;
 use super::{Page, epsilon, line};
@@ -69,7 +70,7 @@ fn compact<'t>(mut text: &'t str, known: &Vocabulary) -> impl Iterator<Item = &'
 fn spaced<'t>(mut text: &'t str, known: &Vocabulary) -> impl Iterator<Item = &'t str> {
     std::iter::from_fn(move || {
         let first = text.chars().next()?;
-        let is_operator = |c| "<>=!&+-*/:%^.~?".contains(c);
+        let is_operator = |c| "<>=!&+-*/:%^.~?$".contains(c);
         let length = if text.len() < 100 && known.all.contains(text) {
             text.len()
         } else if line::is_name_character(first) {
@@ -218,6 +219,23 @@ pub(super) fn decide(page: &mut Page, rules: &[Rule], alternatives: &[Alternativ
             doubtful.inspect(|word| note_reading(page, word, Notation::Compact));
             Notation::Compact
         }
+    }
+}
+
+/// Notes a head such as `A1` in a compact file that also has an `A` and a `1`.
+pub(super) fn doubt_numbered_heads(page: &mut Page, productions: &[Production], known: &Vocabulary) {
+    let symbols = || productions.iter().flat_map(|production| &production.body);
+    let terminals: FxHashSet<&str> =
+        symbols().filter(|symbol| !symbol.is_nonterminal).map(|symbol| &*symbol.name).collect();
+    let could_be_two = |name: &str| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        known.bare.contains(stem) && terminals.contains(&name[stem.len()..])
+    };
+    if let Some(symbol) = symbols().find(|symbol| symbol.is_bare && symbol.is_nonterminal && could_be_two(&symbol.name))
+    {
+        let note =
+            Diagnostic::note(format!("read `{}` as one nonterminal, as it heads a rule", shortened(&symbol.name)));
+        page.say(note.help("put a space before the digit where it is a terminal"), symbol.written, "first here");
     }
 }
 

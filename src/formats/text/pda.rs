@@ -4,7 +4,7 @@ use super::header::{Header, Key};
 use super::layout::Sheet;
 use super::line::Move;
 use super::vocabulary::Names;
-use super::{Page, epsilon};
+use super::{Page, epsilon, notation, titles};
 use crate::document::{Document, Origin};
 use crate::formats::acceptance;
 use crate::formats::report;
@@ -15,11 +15,9 @@ use rustc_hash::FxHashSet;
 pub(super) fn build<'a>(page: &mut Page<'a>, sheet: &Sheet<'a>, document: &mut Document) -> Result<()> {
     let header = &sheet.header;
     let moves: Vec<&Move> = sheet.moves.iter().map(|(step, _)| step).collect();
-    if let Some(title) = sheet.titles.first() {
-        page.say(Diagnostic::note("skipped the text above the moves"), title, "from here");
-    }
     refuse_second_machine(page, sheet);
     let states = || moves.iter().flat_map(|step| step.targets.iter().map(|target| target.0).chain([step.from]));
+    titles::above_moves(page, sheet, &states().collect());
     let named_start =
         header.single(page, Key::Start).or(header.hint(Key::Start).filter(|&hint| states().any(|state| state == hint)));
     let Some(start) = named_start.or(moves.first().map(|step| step.from)) else {
@@ -114,9 +112,8 @@ impl<'p, 'a> Builder<'p, 'a> {
     fn new(page: &'p mut Page<'a>, header: &'p Header<'a>, moves: &[&Move<'a>], start: &str) -> Self {
         let popped = || moves.iter().flat_map(|step| step.pop.split_whitespace());
         let characters: Names = popped().filter(|word| word.chars().nth(1).is_none()).collect();
-        let is_one_symbol = |word: &&str| {
-            characters.contains(word) || characters.split(word).is_none() || super::notation::is_short(word)
-        };
+        let is_one_symbol =
+            |word: &&str| characters.contains(word) || characters.split(word).is_none() || notation::is_short(word);
         let stack_symbols = match header.get(Key::StackSymbols) {
             Some(declared) => declared.members.iter().copied().collect(),
             None => popped().filter(is_one_symbol).chain(header.members(Key::Bottom).iter().copied()).collect(),

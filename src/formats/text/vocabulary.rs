@@ -2,7 +2,7 @@
 
 use super::header::{Header, Key};
 use super::layout::Rule;
-use super::line;
+use super::{epsilon, line};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
@@ -85,14 +85,16 @@ impl<'a> Vocabulary<'a> {
         self.bare.contains(name) || self.bracketed.contains(name)
     }
 
-    /// Whether the brackets of `written` make it a name here. In `a < b > c` they are terminals.
-    pub(super) fn takes_as_name(&self, written: &str) -> bool {
+    /// Whether the brackets of `written` make it a name here. In `a < b > c` and `List<Type>` they are terminals.
+    pub(super) fn takes_as_name(&self, written: &str, follows_word: bool) -> bool {
         let name = line::unbracketed(written);
         let is_tight = name.len() + 2 == written.len();
         if written.starts_with('[') {
             self.has_triples
+        } else if self.has_angles {
+            is_tight || self.is_nonterminal(name)
         } else {
-            self.has_angles && (is_tight || self.is_nonterminal(name))
+            is_tight && !follows_word && (name.len() > 1 && self.is_nonterminal(name) || epsilon::is_word(name))
         }
     }
 }
