@@ -1,14 +1,21 @@
 //! What must hold of any bytes at all. The fuzz targets call this, and so do the tests of what they found.
 
-use super::{Emit, Format, ReadOptions, read, tidy, write};
+use super::{Emit, Format, ReadOptions, Written, read, tidy, write};
 use crate::document::Document;
 use crate::ir::{Item, Kind};
 use crate::lower::lint;
-use crate::report::{Budget, Diagnostic, ErrorKind, Limits};
+use crate::report::{Budget, Diagnostic, ErrorKind, Limits, Result};
 use clap::ValueEnum;
+use std::time::Duration;
 
 fn budget() -> Budget {
     Budget::new(&Limits { max_rules: 5_000, max_symbols: 100_000, ..Limits::default() })
+}
+
+/// Writes with no time for a diagram's layout, which would cost a hundred times all the rest.
+pub(super) fn write_quickly(document: &Document, emit: Emit) -> Result<Written> {
+    let no_time = Budget::new(&Limits { timeout: Duration::ZERO, ..Limits::default() });
+    write(document, emit, &if emit == Emit::Jflap { no_time } else { budget() })
 }
 
 fn show(diagnostics: &[Diagnostic]) {
@@ -39,7 +46,7 @@ pub fn exercise(format: &str, bytes: &[u8]) {
         }
     }
     for emit in [Emit::Auto, Emit::Json, Emit::Nltk, Emit::Text, Emit::Jflap, Emit::Bison] {
-        let Ok(written) = write(&document, emit, &budget()) else { continue };
+        let Ok(written) = write_quickly(&document, emit) else { continue };
         show(&written.notes);
         match read("written", written.text.clone().into_bytes(), &ReadOptions::default(), &budget()) {
             Ok(again) => compare(&document, &again, emit, &written.text),

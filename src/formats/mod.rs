@@ -126,7 +126,7 @@ pub(crate) fn write(document: &Document, emit: Emit, budget: &Budget) -> Result<
         Emit::Nltk => write_one(document, |item| Ok(nltk::write(only_grammar(item, "NLTK's format")?))),
         Emit::Bison => write_one(document, |item| bison::write(only_grammar(item, "Bison's format")?)),
         Emit::Text => write_one(document, |item| text::write(item, budget)),
-        Emit::Jflap => write_one(document, jflap::write),
+        Emit::Jflap => write_one(document, |item| jflap::write(item, budget)),
     }
 }
 

@@ -32,10 +32,6 @@ impl<'a> Renaming<'a> {
         syms.iter().map(|&sym| self.of(sym)).collect::<Vec<_>>().join(separator)
     }
 
-    pub(super) fn reserve(&mut self, name: &str) {
-        self.taken.insert(name.to_owned());
-    }
-
     /// Gives `sym` this name if it is free, and says whether it was.
     pub(super) fn give(&mut self, sym: Sym, name: &str) -> bool {
         let is_free = self.taken.insert(name.to_owned());

@@ -12,6 +12,29 @@ use unicode_width::UnicodeWidthStr;
 
 const INDENT: &str = "  ";
 
+/// The parts of the syntax that are copied whole. Any other is cut at its spaces and comments.
+const TOKENS: &[Rule] = {
+    use Rule::*;
+    &[
+        angled,
+        arrow,
+        bar,
+        block_end,
+        cell_mark,
+        close,
+        comma,
+        equals,
+        label,
+        mark,
+        name,
+        open,
+        operator,
+        pattern_angled,
+        quoted,
+        setting,
+    ]
+};
+
 pub(crate) fn tidy(name: &str, bytes: Vec<u8>) -> Result<String> {
     let has_crlf = bytes.windows(2).any(|pair| pair == b"\r\n");
     let decode::Decoded { source, guessed } = decode::decode(name, bytes, None)?;
@@ -41,14 +64,12 @@ pub(crate) fn tidy(name: &str, bytes: Vec<u8>) -> Result<String> {
 /// What an atom is part of, which decides the spaces round it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Setting {
-    /// Between the statements of a block, or outside any.
-    Frame,
     /// A rule of a `grammar`, or a header: every symbol is set off.
     Symbols,
-    /// A rule of an `ebnf`, whose operators stay where the author put them.
-    Ebnf,
-    /// A move, a test, a pass's statement or a pipeline.
-    Statement,
+    /// `gnf:method=textbook` has no space after its colon.
+    Pipeline,
+    /// Elsewhere, as round the operators of an `ebnf`, a space stays where the author put one.
+    Other,
 }
 
 /// A token or a comment.
@@ -87,7 +108,7 @@ struct Cutter<'a> {
 }
 
 fn atoms(text: &str) -> Vec<Atom<'_>> {
-    let mut cutter = Cutter { text, at: 0, atoms: Vec::new(), setting: Setting::Frame, depth: 0 };
+    let mut cutter = Cutter { text, at: 0, atoms: Vec::new(), setting: Setting::Other, depth: 0 };
     AutoParser::parse(Rule::file, text)
         .into_iter()
         .flatten()
@@ -102,14 +123,14 @@ impl<'a> Cutter<'a> {
         self.cut_to(item.as_span().start());
         let (is_ebnf, end) = (item.as_str().starts_with("ebnf"), item.as_span().end());
         if item.as_rule() == Rule::pipeline_item {
-            return self.statement(item, Setting::Statement);
+            return self.statement(item, Setting::Pipeline);
         }
         for part in item.into_inner() {
             self.cut_to(part.as_span().start());
             match part.as_rule() {
-                Rule::production if is_ebnf => self.statement(part, Setting::Ebnf),
+                Rule::production if is_ebnf => self.statement(part, Setting::Other),
                 Rule::production | Rule::header | Rule::machine_header => self.statement(part, Setting::Symbols),
-                Rule::transition | Rule::test_line | Rule::pass_line => self.statement(part, Setting::Statement),
+                Rule::transition | Rule::test_line | Rule::pass_line => self.statement(part, Setting::Other),
                 rule => {
                     self.depth = if rule == Rule::block_end { 0 } else { self.depth };
                     self.tokens(part);
@@ -125,35 +146,14 @@ impl<'a> Cutter<'a> {
         self.setting = setting;
         self.tokens(statement);
         self.cut_to(end);
-        self.setting = Setting::Frame;
+        self.setting = Setting::Other;
         self.atoms.iter_mut().skip(first + 1).for_each(|atom| atom.depth += 1);
     }
 
     fn tokens(&mut self, pair: Pair<'a, Rule>) {
-        use Rule::{
-            angled, arrow, bar, block_end, cell_mark, close, comma, label, mark, name, open, operator, pattern_angled,
-            quoted, value,
-        };
-        let tokens = [
-            angled,
-            arrow,
-            bar,
-            block_end,
-            cell_mark,
-            close,
-            comma,
-            label,
-            mark,
-            name,
-            open,
-            operator,
-            pattern_angled,
-            quoted,
-            value,
-        ];
         for pair in std::iter::once(pair.clone()).chain(pair.into_inner().flatten()) {
             let span = pair.as_span();
-            if tokens.contains(&pair.as_rule()) && span.start() >= self.at {
+            if TOKENS.contains(&pair.as_rule()) && span.start() >= self.at {
                 self.cut_to(span.start());
                 self.push(span.start(), span.as_str().len(), Some(pair.as_rule()));
             }
@@ -194,7 +194,7 @@ impl<'a> Cutter<'a> {
 
 fn has_space_between(left: &Atom, right: &Atom) -> bool {
     let is_set_off = |atom: &Atom| {
-        let is_operator = atom.is(Rule::arrow) || atom.is(Rule::bar) || atom.is(Rule::operator);
+        let is_operator = [Rule::arrow, Rule::bar, Rule::operator, Rule::equals].into_iter().any(|rule| atom.is(rule));
         is_operator || atom.is(Rule::block_end) || atom.is_comment() || atom.is_mark(&["->", "→", "::=", "|", "{"])
     };
     if left.is_mark(&["{"]) && right.is(Rule::block_end) {
@@ -204,13 +204,10 @@ fn has_space_between(left: &Atom, right: &Atom) -> bool {
     } else if right.is(Rule::comma) || right.is_mark(&[";", ":"]) || left.is(Rule::open) || right.is(Rule::close) {
         false
     } else {
-        right.has_space_before || right.setting == Setting::Symbols || left.is_mark(&[":"]) && !is_option(left, right)
+        right.has_space_before
+            || right.setting == Setting::Symbols
+            || left.is_mark(&[":"]) && left.setting != Setting::Pipeline
     }
-}
-
-/// In a pipeline, `gnf:method=textbook` has no space after its colon.
-fn is_option(colon: &Atom, next: &Atom) -> bool {
-    colon.setting == Setting::Statement && colon.depth == 1 && next.depth == 1
 }
 
 /// A line of the result, and the `//` comment at its end.

@@ -102,7 +102,6 @@ fn tag_length(text: &str) -> Option<usize> {
 fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
     // A quote mark that opens no character is a Rust lifetime, or an apostrophe.
     const LONGEST_ESCAPE: usize = r"'\U0001F600'".len();
-    const LONGEST_STRING: usize = 1 << 12;
     let (mut at, mut depth) = (0, 0isize);
     loop {
         at += match text.as_bytes().get(at..)? {
@@ -121,7 +120,8 @@ fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
             [b'0'..=b'9', b'\'', b'0'..=b'9', ..] => 2,
             [b'\'', b'\\', ..] => quoted_length(&text[at..], LONGEST_ESCAPE).unwrap_or(1),
             [b'\'', _, b'\'', ..] => 3,
-            [b'"' | b'`', ..] => quoted_length(&text[at..], LONGEST_STRING).unwrap_or(1),
+            [b'"' | b'`', ..] => quoted_length(&text[at..], usize::MAX).unwrap_or(1),
+            [b'\\', b'"', ..] => 2,
             _ => 1,
         };
     }

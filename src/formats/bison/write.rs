@@ -54,7 +54,10 @@ pub(crate) fn write(grammar: &Grammar) -> Result<Written> {
     // A token whose name C cannot take is written by its alias, so no terminal is ever renamed.
     let is_token = |&sym: &Sym| symbols.name(sym).len() > 1 && symbols.name(sym) != ERROR_TOKEN;
     let tokens: SymSet = terminals.iter().filter(is_token).collect();
-    names.words(&tokens, is_token_name, |name| mended(name).to_ascii_uppercase());
+    let token_name = |name: &str| {
+        if name.contains(char::is_alphanumeric) { mended(name).to_ascii_uppercase() } else { "MARK".into() }
+    };
+    names.words(&tokens, is_token_name, token_name);
     let spell = |sym: Sym| match symbols.name(sym) {
         _ if sym.is_nonterminal() => names.of(sym).to_owned(),
         name if name.len() == 1 => literal(name, '\''),

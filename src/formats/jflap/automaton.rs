@@ -4,9 +4,10 @@ use super::{Reader, graph};
 use crate::document::Origin;
 use crate::formats::acceptance;
 use crate::formats::report;
-use crate::ir::{Acceptance, Item, Pda, Sym};
+use crate::ir::{Acceptance, Item, Pda, Sym, Symbols};
 use crate::report::{Diagnostic, Result};
 use roxmltree::Node;
+use std::ops::RangeInclusive;
 
 /// What JFLAP's stack holds at the start.
 pub(super) const BOTTOM: &str = "Z";
@@ -25,7 +26,8 @@ pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(
     pda.set_finals(graph.states.iter().zip(&states).filter(|(state, _)| state.is_final).map(|(_, &sym)| sym));
     for &(from, to, node) in &graph.transitions {
         let read = reader.word(node, "read");
-        let reads = if has_stack { vec![read] } else { choices(reader, read, node) };
+        let ranges = if has_stack { Vec::new() } else { choices(reader, &read, node) };
+        let reads = ranges.is_empty().then_some(read).into_iter().chain(ranges.into_iter().flatten().map(String::from));
         let [pop, push] = ["pop", "push"]
             .map(|name| if has_stack { symbols(&mut pda, &reader.word(node, name)) } else { Vec::new() });
         for read in reads {
@@ -43,7 +45,7 @@ pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(
 }
 
 /// A state called `name`, whole, or as close to it as is free.
-pub(super) fn fresh_state(symbols: &mut crate::ir::Symbols, name: &str) -> Sym {
+pub(super) fn fresh_state(symbols: &mut Symbols, name: &str) -> Sym {
     if symbols.find(name, false).is_none() { symbols.terminal(name) } else { symbols.fresh_terminal(name) }
 }
 
@@ -51,25 +53,25 @@ fn symbols(pda: &mut Pda, word: &str) -> Vec<Sym> {
     word.chars().map(|c| pda.symbols_mut().terminal(c.encode_utf8(&mut [0; 4]))).collect()
 }
 
-/// The words that a finite automaton's label reads: itself, or each character of `[0-9]` or `[+,-]`.
-fn choices(reader: &mut Reader, label: String, node: Node) -> Vec<String> {
+/// The characters that a finite automaton's label `[0-9]` or `[+,-]` offers; none for a label that is one string.
+fn choices(reader: &mut Reader, label: &str, node: Node) -> Vec<RangeInclusive<char>> {
     let inside = label.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     let characters = |member: &str| match member.chars().collect::<Vec<_>>()[..] {
         [only] => Some(only..=only),
         [low, '-', high] | [low, '.', '.', high] if low <= high => Some(low..=high),
         _ => None,
     };
-    let ranges = inside.and_then(|inside| inside.split(',').take(100).map(characters).collect::<Option<Vec<_>>>());
-    let Some(ranges) = ranges.filter(|ranges| ranges.len() < 100) else {
+    let ranges = inside.and_then(|inside| inside.split(',').map(characters).collect::<Option<Vec<_>>>());
+    let Some(ranges) = ranges else {
         if label.chars().count() > 2 && label.contains([',', '[', '|']) {
             let warning = Diagnostic::warning("read a label with a comma, `|` or `[` as one string, not as a choice");
             reader
                 .say(warning.help("give each choice a transition of its own, or write a range such as `[a-z]`"), node);
         }
-        return vec![label];
+        return Vec::new();
     };
     if ranges.len() > 1 {
         reader.say(Diagnostic::note("read a list in brackets as any one of its members"), node);
     }
-    ranges.into_iter().flatten().map(String::from).collect()
+    ranges
 }

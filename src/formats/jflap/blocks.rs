@@ -52,12 +52,15 @@ pub(super) fn read<'a>(reader: &mut Reader, root: Node<'a, 'a>) -> Result<Blocks
     let mut blocks =
         Blocks { tapes: tapes(reader, root)?, states: Vec::new(), initial: 0, typed_blank: typed_blank(reader, root)? };
     let mut pending = vec![(graph::holder(root), None::<usize>, Vec::new())];
+    let mut size = 0;
     while let Some((holder, parent, mut scopes)) = pending.pop() {
         let (graph, first) = (graph::read(reader, holder)?, blocks.states.len());
         let inside: FxHashMap<&str, Node> =
             holder.children().filter(Node::is_element).map(|node| (node.tag_name().name(), node)).collect();
         scopes.push(holder);
         reader.budget.check_depth(scopes.len())?;
+        size += graph.states.len() + graph.transitions.len();
+        reader.budget.check_size(size, 3 * size * blocks.tapes)?;
         reader.budget.charge(holder.range().len())?;
         match parent {
             Some(block) => blocks.states[block].entry = Some(first + graph.initial),
@@ -85,7 +88,6 @@ pub(super) fn read<'a>(reader: &mut Reader, root: Node<'a, 'a>) -> Result<Blocks
                 entry: None,
                 transitions: Vec::new(),
             });
-            reader.budget.check_size(blocks.states.len(), 0)?;
         }
         for &(from, to, node) in &graph.transitions {
             let transition = transition(reader, &blocks, first + to, node)?;
@@ -140,9 +142,9 @@ fn inner_machine<'a>(
     let Some(tag) = xml::child(block, "tag") else { return Ok(None) };
     let name = xml::text(tag);
     let name = name.trim();
+    reader.budget.check_clock()?;
     let further_out = || scopes[scopes.len() - 1].ancestors().find_map(|outer| xml::child(outer, name));
     let Some(machine) = beside.get(name).copied().or_else(further_out).map(graph::holder) else {
-        reader.budget.check_clock()?;
         // JFLAP names the empty machine of a plain state so, and some versions leave it out.
         if name.strip_prefix("Machine").is_some_and(|number| number.parse::<u32>().is_ok()) {
             return Ok(None);
@@ -166,7 +168,6 @@ fn transition(reader: &mut Reader, blocks: &Blocks, to: usize, node: Node) -> Re
         write: vec![(!is_block).then_some(BLANK); tapes],
         shift: vec![if is_block { Sym::STAY } else { Sym::RIGHT }; tapes],
     };
-    reader.budget.charge(tapes)?;
     let fields: &[&str] = if is_block { &["read"] } else { &["read", "write", "move"] };
     for field in node.children().filter(|field| fields.contains(&field.tag_name().name())) {
         let number = field.attribute("tape").map_or(Some(1), |number| number.trim().parse().ok());

@@ -18,6 +18,14 @@ type Variables = BTreeMap<char, char>;
 /// The symbol under a head, or `None` for any that the state does not name.
 type Cell = Option<char>;
 
+struct Move {
+    from: Sym,
+    read: Vec<Cell>,
+    to: Sym,
+    write: Vec<Cell>,
+    shift: Vec<Sym>,
+}
+
 struct Flattener<'a> {
     blocks: &'a Blocks,
     budget: &'a Budget,
@@ -27,7 +35,7 @@ struct Flattener<'a> {
     origin: Origin,
     states: IndexMap<(usize, Variables), Sym>,
     /// Moves wait here until every state is named, so that no state gives up its name to a symbol.
-    moves: Vec<(Sym, Vec<Cell>, Sym, Vec<Cell>, Vec<Sym>)>,
+    moves: Vec<Move>,
     stuck: Option<Sym>,
 }
 
@@ -156,7 +164,13 @@ impl Flattener<'_> {
         }
         for cells in unmatched.into_iter().filter(|cells| has_wildcard && cells.iter().any(Option::is_some)) {
             let stuck = *self.stuck.get_or_insert_with(|| self.tm.symbols_mut().fresh_terminal("stuck"));
-            self.moves.push((from, cells.clone(), stuck, cells, vec![Sym::STAY; places.len()]));
+            self.moves.push(Move {
+                from,
+                read: cells.clone(),
+                to: stuck,
+                write: cells,
+                shift: vec![Sym::STAY; places.len()],
+            });
         }
         Ok(())
     }
@@ -186,13 +200,13 @@ impl Flattener<'_> {
             .collect();
         self.budget.charge(variables.len())?;
         let to = self.state(transition.to, variables);
-        self.moves.push((from, cells.to_vec(), to, write, transition.shift.clone()));
+        self.moves.push(Move { from, read: cells.to_vec(), to, write, shift: transition.shift.clone() });
         self.budget.check_size(self.moves.len(), self.moves.len() * 3 * cells.len())
     }
 
     fn finish(mut self) -> (Item, Origin) {
         let tm = &mut self.tm;
-        for (from, read, to, write, shift) in self.moves {
+        for Move { from, read, to, write, shift } in self.moves {
             let [read, write] = [read, write].map(|cells| {
                 let symbol = |cell: Cell| match cell {
                     None => Sym::ANY,

@@ -13,7 +13,7 @@ use super::ReadOptions;
 use super::builder::GrammarBuilder;
 use crate::document::Document;
 use crate::formats::report;
-use crate::report::{Budget, Diagnostic, Reporter, Result, Source, Span, shortened};
+use crate::report::{Budget, Diagnostic, Error, Reporter, Result, Source, Span, shortened};
 use roxmltree::Node;
 
 /// The comment that marks a file in which every symbol means itself.
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         (self.offset + range.start..self.offset + range.start + length).into()
     }
 
-    fn at(&self, error: Diagnostic, node: Node) -> crate::report::Error {
+    fn at(&self, error: Diagnostic, node: Node) -> Error {
         error.at(self.span(node), "here").within(self.source).into()
     }
 

@@ -1,25 +1,25 @@
-//! Writes a file that JFLAP 7 opens, with its states laid out in columns.
+//! Writes a file that JFLAP 7 opens.
 
 use super::SIGNATURE;
 use super::automaton::BOTTOM;
 use super::blocks::BLANK;
 use super::xml::escaped;
-use crate::analysis::graph::Adjacency;
+use crate::draw;
 use crate::formats::Written;
 use crate::formats::rename::{Renaming, identifier};
 use crate::ir::{Acceptance, Grammar, Item, Pda, Sym, SymSet, Tm, TmMove};
-use crate::report::{Diagnostic, Result};
+use crate::report::{Budget, Diagnostic, Result};
 use crate::syntax::spell::is_invisible;
 use rustc_hash::FxHashMap;
 
 const FORMAT: &str = "JFLAP";
 
-pub(crate) fn write(item: &Item) -> Result<Written> {
+pub(crate) fn write(item: &Item, budget: &Budget) -> Result<Written> {
     let mut notes = Vec::new();
     let (kind, body) = match item {
         Item::Grammar(grammar) => ("grammar", productions(grammar, &mut notes)?),
-        Item::Pda(pda) => ("pda", pushdown(pda, &mut notes)?),
-        Item::Tm(tm) => ("turing", turing(tm, &mut notes)?),
+        Item::Pda(pda) => ("pda", pushdown(pda, budget, &mut notes)?),
+        Item::Tm(tm) => ("turing", turing(tm, budget, &mut notes)?),
     };
     let declaration = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
     let text = format!("{declaration}\n<!--{SIGNATURE}-->\n<structure>\n\t<type>{kind}</type>\n{body}</structure>\n");
@@ -91,7 +91,7 @@ fn in_jflaps_terms(original: &Pda) -> Pda {
     pda
 }
 
-fn pushdown(original: &Pda, notes: &mut Vec<Diagnostic>) -> Result<String> {
+fn pushdown(original: &Pda, budget: &Budget, notes: &mut Vec<Diagnostic>) -> Result<String> {
     let pda = in_jflaps_terms(original);
     let [mut input, mut stack] = [(); 2].map(|()| Renaming::new(pda.symbols()));
     stack.give(pda.initial_stack()[0], BOTTOM);
@@ -105,10 +105,10 @@ fn pushdown(original: &Pda, notes: &mut Vec<Diagnostic>) -> Result<String> {
         let fields = [("read", &input, step.read), ("pop", &stack, step.pop), ("push", &stack, step.push)];
         (step.from, step.to, fields.map(|(name, names, syms)| element(name, "", &names.joined(syms, ""))).to_vec())
     });
-    Ok(automaton(&pda.clone().into(), transitions, notes))
+    Ok(automaton(&pda.clone().into(), transitions, budget, notes))
 }
 
-fn turing(tm: &Tm, notes: &mut Vec<Diagnostic>) -> Result<String> {
+fn turing(tm: &Tm, budget: &Budget, notes: &mut Vec<Diagnostic>) -> Result<String> {
     let mut names = Renaming::new(tm.symbols());
     let symbols = tm.tape_symbols().iter().filter(|&sym| sym != tm.blank()).collect();
     name_characters(&mut names, &symbols, |c| !matches!(c, '~' | '!' | '}' | BLANK), "tape symbols")?;
@@ -136,12 +136,13 @@ fn turing(tm: &Tm, notes: &mut Vec<Diagnostic>) -> Result<String> {
         (step.from, step.to, (0..tm.tapes()).flat_map(of_tape).collect())
     });
     let tapes = if tm.tapes() > 1 { format!("\t<tapes>{}</tapes>\n", tm.tapes()) } else { String::new() };
-    Ok(tapes + &automaton(&tm.clone().into(), transitions, notes))
+    Ok(tapes + &automaton(&tm.clone().into(), transitions, budget, notes))
 }
 
 fn automaton(
     machine: &Item,
     transitions: impl Iterator<Item = (Sym, Sym, Vec<String>)>,
+    budget: &Budget,
     notes: &mut Vec<Diagnostic>,
 ) -> String {
     let (states, finals) = (machine.states(), SymSet::from_iter(machine.finals().iter().copied()));
@@ -154,7 +155,7 @@ fn automaton(
     notes.extend(names.note("states", FORMAT));
     let ids: FxHashMap<Sym, usize> = states.iter().zip(0..).collect();
     let mut text = String::from("\t<automaton>\n");
-    for (id, (state, (x, y))) in states.iter().zip(positions(machine, &ids)).enumerate() {
+    for (id, (state, (x, y))) in states.iter().zip(positions(machine, &states, budget)).enumerate() {
         text += &format!("\t\t<state id=\"{id}\" name=\"{}\">\n", escaped(names.of(state)));
         text += &format!("\t\t\t<x>{x}.0</x>\n\t\t\t<y>{y}.0</y>\n");
         text += if id == 0 { "\t\t\t<initial/>\n" } else { "" };
@@ -169,25 +170,16 @@ fn automaton(
     text + "\t</automaton>\n"
 }
 
-/// A column for each distance from the start. Every other column is lower, so that few edges cross a state.
-fn positions(machine: &Item, ids: &FxHashMap<Sym, usize>) -> Vec<(usize, usize)> {
-    /// JFLAP stacks a loop's labels above its state, each this high.
-    const LABEL: usize = 16;
-    let edges = machine.state_changes().map(|(from, to)| (ids[&from], ids[&to]));
-    let next = Adjacency::new(ids.len(), edges);
-    let mut columns = vec![None; ids.len()];
-    let mut queue = std::collections::VecDeque::from([(0, 0)]);
-    while let Some((state, column)) = queue.pop_front() {
-        if columns[state].is_none() {
-            columns[state] = Some(column);
-            queue.extend(next.of(state).map(|to| (to, column + 1)));
-        }
-    }
-    let mut heights = vec![0; ids.len()];
-    let place = |(state, column): (usize, Option<usize>)| {
-        let column = column.unwrap_or(0);
-        heights[column] += 120 + LABEL * next.of(state).filter(|&to| to == state).count();
-        (80 + 180 * column, heights[column] + 70 * (column % 2))
-    };
-    columns.into_iter().enumerate().map(place).collect()
+/// Where each of `states` goes: as in autoc's own diagram, with more room, or on a grid if that would be too large.
+fn positions(machine: &Item, states: &SymSet, budget: &Budget) -> Vec<(usize, usize)> {
+    let drawn = draw::state_positions(machine, budget).unwrap_or_default();
+    let spread = |pixels: f64| 40 + (1.25 * pixels) as usize;
+    let drawn: FxHashMap<Sym, _> = drawn.into_iter().map(|(state, x, y)| (state, (spread(x), spread(y)))).collect();
+    let columns = states.len().isqrt() + 1;
+    let on_grid = |place: usize| (80 + 180 * (place % columns), 120 + 180 * (place / columns));
+    states
+        .iter()
+        .enumerate()
+        .map(|(place, state)| drawn.get(&state).copied().unwrap_or_else(|| on_grid(place)))
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! The XML under a JFLAP file.
 
-use crate::report::{Budget, Diagnostic, Result, Source};
+use crate::report::{Budget, Diagnostic, Result, Source, shortened};
 use roxmltree::{Document, Error, Node};
 
 /// The parser recurses on nesting, so no limit may allow more than its stack does.
@@ -21,7 +21,7 @@ pub(super) fn parse<'a>(source: &'a Source, budget: &Budget) -> Result<(Document
         let column = text[line..].char_indices().nth(error.pos().col as usize - 1).map_or(0, |(at, _)| at);
         let at = offset + if is_cut_short { text.trim_end().len().saturating_sub(1) } else { line + column };
         let cause = error.to_string().replace(&format!(" at {}", error.pos()), "");
-        Diagnostic::error(format!("this is not valid XML: {}", crate::report::shortened(&cause)))
+        Diagnostic::error(format!("this is not valid XML: {}", shortened(&cause)))
             .at(at..at + 1, "here")
             .within(source)
             .into()

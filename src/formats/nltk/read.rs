@@ -36,8 +36,9 @@ fn is_plain(grammar: &Grammar, reader: &Reader) -> bool {
     let is_capital = |sym: Sym| symbols.name(sym).starts_with(char::is_uppercase);
     let nonterminals = grammar.nonterminals();
     let mut undefined = nonterminals.iter().filter(|&sym| !heads.contains(sym)).peekable();
-    let has_words = || terminals.iter().any(|sym| symbols.name(sym).chars().filter(|c| c.is_alphabetic()).count() > 0);
+    let has_words = || terminals.iter().any(|sym| symbols.name(sym).contains(char::is_alphabetic));
     (!terminals.is_empty() || reader.has_weights)
+        && !reader.has_doubtful_comment
         && !terminals
             .iter()
             .any(|sym| symbols.name(sym).contains('\\') || symbols.name(sym).trim() != symbols.name(sym))
@@ -55,6 +56,8 @@ struct Reader<'a> {
     body: Vec<Sym>,
     has_directive: bool,
     has_weights: bool,
+    /// Whether a `#` after a rule may be a symbol, and not the start of a comment.
+    has_doubtful_comment: bool,
     has_empty_quotes: bool,
 }
 
@@ -68,6 +71,7 @@ impl<'a> Reader<'a> {
             body: Vec::new(),
             has_directive: false,
             has_weights: false,
+            has_doubtful_comment: false,
             has_empty_quotes: false,
         }
     }
@@ -173,6 +177,10 @@ impl<'a> Reader<'a> {
                 mark @ (b'|' | b'\n' | b'#') => {
                     self.builder.add(head, &self.body)?;
                     self.body.clear();
+                    if mark == b'#' {
+                        let comment = &self.text[self.at + 1..self.line_end()];
+                        self.has_doubtful_comment |= !comment.contains(char::is_lowercase) || comment.contains('|');
+                    }
                     if mark != b'|' {
                         return Ok(None);
                     }

@@ -70,6 +70,8 @@ fn quotes_are_nltks_only_where_every_terminal_has_them() {
     assert_reads("", "E -> E '+' id | id", "E -> E + id | id", &[]);
     assert_reads("", "S -> 'a' S 'b' | ε", ANBN, &[]);
     assert_reads("", "S -> NP 'runs'", "nonterminals: NP; S -> NP runs", &["`NP` has no rules"]);
+    assert_reads("", "S -> 'a' # S | 'b'", "S -> a # S | b", &[]);
+    assert_reads("", "S -> 'a | 'b'", "S -> \"'\" a | b", &["quote mark"]);
     assert_reads("--from=nltk", "E -> id", "nonterminals: id; E -> id", &[]);
 }
 

@@ -1,9 +1,10 @@
 //! Writing and then reading keeps the language, in every format.
 
 use crate::document::{Document, Origin};
-use crate::formats::{Emit, write};
+use crate::formats::Emit;
+use crate::formats::exercise::write_quickly;
 use crate::ir::{Item, Kind, Sym, Tm};
-use crate::report::{Budget, Source};
+use crate::report::Source;
 use crate::syntax::spell::machine_name;
 use crate::testing::oracle::{Language, words};
 use crate::testing::random;
@@ -19,7 +20,7 @@ fn document(item: &Item) -> Document {
 
 /// The item read back, and the printed table of renamed terminals.
 fn written_and_read(item: &Item, emit: Emit) -> Option<(Item, String)> {
-    let written = write(&document(item), emit, &Budget::default()).ok()?;
+    let written = write_quickly(&document(item), emit).ok()?;
     let read = Document::read("written", written.text.as_bytes());
     let mut read = read.unwrap_or_else(|error| panic!("{item}\n{}\n{error}", written.text));
     let is_of_words = |note: &&str| ["the terminals", "the input symbols"].iter().any(|what| note.contains(what));

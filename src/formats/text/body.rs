@@ -99,7 +99,14 @@ fn cut<'a>(page: &mut Page, part: &'a str, bar: char, known: &Vocabulary, pieces
             }
             _ if c == bar => Some(Piece::new(Form::Bar, &rest[..1])),
             '\'' if run < at && before.ends_with(|c| line::is_name_character(c) || c == '\'') => None,
-            '"' | '\'' => quotes::quoted(page, rest, c)?,
+            '"' | '\'' => {
+                let quoted = quotes::quoted(page, rest, c)?;
+                if quoted.is_none() && !known.is_terminal(&rest[..1]) {
+                    let warning = Diagnostic::warning("read a quote mark as a terminal, as it encloses no symbol");
+                    page.say(warning.help("close it, with no `|` or outer spaces inside"), &rest[..1], "first here");
+                }
+                quoted
+            }
             '<' | '[' => {
                 line::bracketed(rest).filter(|written| known.takes_as_name(written, run < at)).map(|written| Piece {
                     name: line::unbracketed(written).into(),

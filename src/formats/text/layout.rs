@@ -341,7 +341,7 @@ impl<'a> Layout<'a, '_> {
         self.page.say(error, part, label);
     }
 
-    fn finish(mut self) -> Sheet<'a> {
+    fn finish(self) -> Sheet<'a> {
         if let Some(brace) = self.brace {
             self.page.say(Diagnostic::error("this `{` is never closed"), brace, "opened here");
         }
