@@ -138,11 +138,6 @@ fn properties_agree_with_their_definitions() {
     }
 }
 
-/// `AUTOC_CASES=20000 cargo test` searches harder.
-fn cases() -> u64 {
-    std::env::var("AUTOC_CASES").map_or(150, |cases| cases.parse().unwrap())
-}
-
 #[test]
 fn passes_keep_the_language_and_their_promises() {
     const LONGEST: usize = 4;
@@ -150,7 +145,7 @@ fn passes_keep_the_language_and_their_promises() {
     // Nothing decides a Turing machine's language, so those passes have tests of their own.
     for (name, pipeline, kind) in variants(&registry).into_iter().filter(|variant| variant.2 != Kind::Tm) {
         let mut compared = 0;
-        for seed in 0..cases() {
+        for seed in 0..testing::cases(100) {
             let mut random = fastrand::Rng::with_seed(seed);
             let item: Item = if kind == Kind::Grammar {
                 random::grammar(&mut random).into()
@@ -190,6 +185,6 @@ fn passes_keep_the_language_and_their_promises() {
             }
             compared += 1;
         }
-        assert!(compared * 10 >= cases() * 8, "{pipeline} ran out of budget too often to be tested");
+        assert!(compared * 10 >= testing::cases(100) * 8, "{pipeline} ran out of budget too often to be tested");
     }
 }

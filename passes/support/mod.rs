@@ -37,7 +37,7 @@ impl Wrappers {
     pub(super) fn wrap(&mut self, syms: &mut [Sym], out: &mut Builder<'_>) {
         for sym in syms.iter_mut().filter(|sym| sym.is_terminal()) {
             *sym = *self.by_terminal.entry(*sym).or_insert_with(|| {
-                let wrapper = out.fresh(&format!("T_{}", out.name(*sym)), None);
+                let wrapper = out.fresh(&format!("T_{}", in_letters(out.name(*sym))), None);
                 self.in_order.push((wrapper, *sym));
                 wrapper
             });
@@ -48,4 +48,12 @@ impl Wrappers {
         out.step(|| "A terminal gets a nonterminal of its own, to stand where no terminal may.".into());
         self.in_order.into_iter().try_for_each(|(wrapper, terminal)| out.add(wrapper, &[&[terminal]], &[]))
     }
+}
+
+/// A name for a punctuation mark, so that its wrapper is `T_plus` and needs no angle brackets.
+fn in_letters(terminal: &str) -> &str {
+    const MARKS: &str = "+ plus - minus * star / slash ( lparen ) rparen [ lbracket ] rbracket { lbrace } rbrace \
+        < less > greater = equals , comma ; semicolon : colon . dot ! bang ? question | bar & amp ^ caret % percent \
+        # hash $ dollar @ at ~ tilde";
+    MARKS.split(' ').skip_while(|&word| word != terminal || word.len() > 1).nth(1).unwrap_or(terminal)
 }

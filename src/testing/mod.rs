@@ -8,6 +8,11 @@ pub(crate) mod trees;
 use crate::document::Document;
 use crate::ir::{Grammar, Item};
 
+/// How many random cases to try. `AUTOC_EFFORT=100 cargo test` tries 100 times as many.
+pub(crate) fn cases(usual: u64) -> u64 {
+    usual * std::env::var("AUTOC_EFFORT").map_or(1, |effort| effort.parse().unwrap())
+}
+
 /// The first item of `.auto` text.
 #[track_caller]
 pub(crate) fn item(text: &str) -> Item {

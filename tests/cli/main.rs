@@ -1,5 +1,7 @@
 //! The `autoc` binary, as a user runs it.
 
+mod compile;
+mod docs;
 mod formats;
 mod machines;
 mod pictures;
