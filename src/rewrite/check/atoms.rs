@@ -77,7 +77,7 @@ impl Scope<'_, '_> {
         let names = |single| tables().filter(move |table| table.is_single() == single).map(Table::name);
         let named = as_call(atom)
             .and_then(|(call, arguments)| Some((tables().find(|table| table.name() == call.text)?, call, arguments)));
-        let fault = Diagnostic::error("this cannot be changed so").at(atom.span, "here");
+        let fault = Diagnostic::error("this statement cannot change that").at(atom.span, "here");
         match named {
             _ if atom.negated => Err(fault.help("`not` belongs after `if`")),
             Some((table, call, arguments)) if table.is_single() == single => self.table(table, call, arguments, side),
