@@ -4,7 +4,7 @@ mod serving;
 
 use crate::support::autoc;
 
-const AWKWARD: &str = "tests/browser/awkward.auto";
+const AWKWARD: &str = "tests/cli/pictures/awkward.auto";
 
 fn snapshot(name: &str, text: &str) {
     insta::with_settings!({snapshot_path => "../../snapshots/pictures", prepend_module_to_snapshot => false, omit_expression => true}, {
