@@ -1,6 +1,6 @@
 //! What a search for a difference tried and found, as text and as JSON.
 
-use crate::report::Limit;
+use crate::report::{Limit, counted};
 use crate::run::tm::with_commas;
 use crate::run::words::{Alphabet, Letter};
 use serde_json::{Value, json};
@@ -41,7 +41,7 @@ pub(crate) struct Comparison<'a> {
     pub(super) covering: usize,
     pub(super) random: usize,
     pub(super) has_covering: bool,
-    /// Rules whose shortest word is too long to try.
+    /// Rules whose shortest word is too long to try, or for which no work was left.
     pub(super) uncovered: usize,
     /// Words on which a Turing machine reached a limit.
     pub(crate) undecided: usize,
@@ -96,15 +96,12 @@ impl<'a> Comparison<'a> {
             attempts.push(format!("every word up to length {length}"));
         }
         let is_ended = self.difference.as_ref().is_some_and(|difference| difference.stage == Stage::Covering);
-        if is_ended || self.cut_short.iter().any(|&(stage, _)| stage == Stage::Covering) {
-            attempts.push(format!("{} that cover some of the rules", words(self.covering, "longer ")));
-        } else if self.has_covering && (self.covering > 0 || self.uncovered > 0) {
-            let but = if self.uncovered == 0 {
-                String::new()
-            } else {
-                format!(" but {}, whose words are too long", self.uncovered)
-            };
-            attempts.push(format!("{} to cover every rule{but}", words(self.covering, "longer ")));
+        let is_partial =
+            is_ended || self.uncovered > 0 || self.cut_short.iter().any(|&(stage, _)| stage == Stage::Covering);
+        if self.covering > 0 || is_partial {
+            let rules = if is_partial { "some of the rules" } else { "every rule" };
+            attempts
+                .extend((self.covering > 0).then(|| format!("{} to cover {rules}", words(self.covering, "longer "))));
         } else if self.has_covering {
             attempts.iter_mut().for_each(|listed| listed.push_str(", which covers every rule"));
         }
@@ -119,7 +116,9 @@ impl<'a> Comparison<'a> {
             format!("a run reached a limit on {count}, first on {first}; set it with --max-steps")
         });
         let cut = |&(stage, limit): &(Stage, Limit)| format!("{} cut the {} search short", limit.flag(), stage.name());
-        undecided.chain(self.cut_short.iter().map(cut)).collect()
+        let uncovered = (self.uncovered > 0)
+            .then(|| format!("{} went untried, for want of time or of a short word", counted(self.uncovered, "rule")));
+        undecided.chain(uncovered).chain(self.cut_short.iter().map(cut)).collect()
     }
 
     /// `names` are those of the two items.

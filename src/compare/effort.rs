@@ -5,8 +5,10 @@ use crate::report::Budget;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
     pub(super) max_length: usize,
-    /// In turns of an inner loop.
+    /// For the listing, in turns of an inner loop.
     pub(super) work: u64,
+    /// For the words that cover the rules, which are worth all the time there is.
+    pub(super) covering_work: u64,
 }
 
 impl Effort {
@@ -26,6 +28,6 @@ impl Effort {
     pub(crate) fn new(max_length: Option<usize>, usual_work: u64, budget: &Budget) -> Self {
         let allowed = (budget.limits().timeout.as_secs_f64() * Self::WORK_PER_SECOND) as u64;
         let work = if max_length.is_some() { allowed } else { usual_work.min(allowed) };
-        Effort { max_length: max_length.unwrap_or(Self::USUAL_LENGTH), work }
+        Effort { max_length: max_length.unwrap_or(Self::USUAL_LENGTH), work, covering_work: allowed }
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod ambiguity;
 mod comparison;
 mod cover;
 mod effort;
+mod random;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,7 @@ pub(crate) fn compare<'a>(items: [&'a Item; 2], max_length: Option<usize>, budge
 }
 
 /// Checks that the pass called `pass` kept the language. A word that shows otherwise is an error; else the notes
-/// and warnings say what the check could not see.
+/// and warnings say what was tried and what the check could not see.
 pub(crate) fn verify(
     pass: &str,
     [before, after]: [&Item; 2],
@@ -51,5 +52,10 @@ pub(crate) fn verify(
     }
     let warning = |caveat| Diagnostic::warning(format!("in verifying `{pass}` on `{}`, {caveat}", before.name()));
     let warnings: Vec<Diagnostic> = comparison.caveats().into_iter().map(warning).collect();
-    Ok(comparison.alphabet.notes.into_iter().chain(warnings).collect())
+    let tried = format!(
+        "verified `{pass}` on `{}`: no difference found in {}",
+        before.name(),
+        comparison.attempts().join("; ")
+    );
+    Ok(comparison.alphabet.notes.into_iter().chain([Diagnostic::note(tried)]).chain(warnings).collect())
 }

@@ -8,7 +8,7 @@ use super::comparison::{Comparison, Difference, Stage};
 use super::cover::{Cover, Detours};
 use super::effort::Effort;
 use crate::ir::Item;
-use crate::report::{Budget, ErrorKind, Limits, Result};
+use crate::report::{Budget, ErrorKind, Limit, Limits, Result};
 use crate::run::Verdict;
 use crate::run::words::{Alphabet, Language, Letter};
 use fastrand::Rng;
@@ -16,18 +16,14 @@ use std::cmp::Ordering;
 
 /// A Turing machine's steps for each word, unless the user sets a limit.
 const STEPS_PER_WORD: u64 = 200_000;
-const MOST_RANDOM_WORDS: usize = 2000;
-/// How much longer than the listed words a random one may be.
-const RANDOM_REACH: usize = 30;
-const MOST_DETOURS: u32 = 8;
 
-struct Search<'a> {
-    sides: [Language<'a>; 2],
-    covers: [Option<Cover>; 2],
-    random: Rng,
-    effort: Effort,
+pub(super) struct Search<'a> {
+    pub(super) sides: [Language<'a>; 2],
+    pub(super) covers: [Option<Cover>; 2],
+    pub(super) random: Rng,
+    pub(super) effort: Effort,
     may_drop_empty: bool,
-    found: Comparison<'a>,
+    pub(super) found: Comparison<'a>,
 }
 
 /// Looks for a word over `alphabet` that just one of `items` accepts. With `may_drop_empty`, the second may lack ε.
@@ -63,7 +59,10 @@ pub(super) fn search<'a>(
 }
 
 impl Search<'_> {
-    fn work(&self) -> u64 {
+    /// Roughly how much more work it is to try a word than to make it.
+    const TRYING_PER_MAKING: u64 = 4;
+
+    pub(super) fn work(&self) -> u64 {
         let words = Effort::PER_WORD * self.found.tried() as u64;
         let covers: u64 = self.covers.iter().flatten().map(|cover| cover.work).sum();
         self.sides[0].work() + self.sides[1].work() + words + covers
@@ -88,7 +87,7 @@ impl Search<'_> {
     }
 
     /// Asks the other side about a word on which `side` gave `verdict`.
-    fn ask_other(
+    pub(super) fn ask_other(
         &mut self,
         side: usize,
         word: &[Letter],
@@ -147,7 +146,13 @@ impl Search<'_> {
     }
 
     /// A word of `side` that uses `rule`.
-    fn word_with(&mut self, side: usize, rule: u32, detours: u32, budget: &Budget) -> Result<Option<Vec<Letter>>> {
+    pub(super) fn word_with(
+        &mut self,
+        side: usize,
+        rule: u32,
+        detours: u32,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Letter>>> {
         let Some((cover, (grammar, letters))) = self.covers[side].as_mut().zip(self.sides[side].grammar()) else {
             return Ok(None);
         };
@@ -160,9 +165,14 @@ impl Search<'_> {
         self.covers[side] = self.sides[side].grammar().map(|(grammar, _)| Cover::new(grammar, budget)).transpose()?;
         let (mut words, mut bytes) = (Vec::new(), 0);
         for rule in self.covers[side].as_ref().map_or(Vec::new(), |cover| cover.rules.clone()) {
+            let (work, is_used) =
+                self.covers[side].as_ref().map_or((0, false), |cover| (cover.work, cover.is_used[rule as usize]));
             // A word for each rule of a deep grammar is quadratic, and then one word may do for many rules.
-            let is_spared = |cover: &Cover| cover.work > Effort::BRIEF && cover.is_used[rule as usize];
-            if self.covers[side].as_ref().is_some_and(is_spared) {
+            if is_used && work > self.effort.work.min(Effort::THOROUGH) {
+                continue;
+            }
+            if work > self.effort.covering_work / Self::TRYING_PER_MAKING {
+                self.found.uncovered += 1;
                 continue;
             }
             match self.word_with(side, rule, 0, budget)? {
@@ -187,7 +197,11 @@ impl Search<'_> {
         words.sort_unstable();
         words.dedup();
         self.found.has_covering = self.covers.iter().any(Option::is_some);
+        let most_work = self.work().saturating_add(self.effort.covering_work);
         for alike in words.chunk_by(|a, b| a.1 == b.1) {
+            if self.work() > most_work {
+                return Err(budget.exceeded(Limit::Time));
+            }
             self.found.covering += 1;
             // A word that both sides gave needs no asking.
             if let [(_, word, side)] = alike
@@ -197,55 +211,5 @@ impl Search<'_> {
             }
         }
         Ok(())
-    }
-
-    fn draw(&mut self, budget: &Budget) -> Result<()> {
-        let most_work = self.work() + self.effort.work.min(Effort::THOROUGH) / 2;
-        for turn in 0..MOST_RANDOM_WORDS {
-            let side = turn % 2;
-            let drawn = if turn % 8 < 2 { None } else { self.derive(side, budget)? };
-            let Some((mut word, mut verdict)) =
-                drawn.map_or_else(|| self.walk(side, budget), |drawn| Ok(Some(drawn)))?
-            else {
-                continue;
-            };
-            // A Turing machine has no rules to take words from, so its surplus is sought among near misses.
-            if verdict == Verdict::Accept && self.covers[1 - side].is_none() && self.random.bool() {
-                self.mutate(&mut word);
-                verdict = self.sides[side].decide(&word, budget)?;
-            }
-            self.found.random += 1;
-            if self.ask_other(side, &word, verdict, Stage::Random, budget)? || self.work() > most_work {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// A word from a derivation through a random rule, unless it is one that was listed.
-    fn derive(&mut self, side: usize, budget: &Budget) -> Result<Option<(Vec<Letter>, Verdict)>> {
-        let rules = self.covers[side].as_ref().map_or(&[][..], |cover| &cover.rules);
-        let Some(&rule) = rules.get(self.random.u32(..rules.len().max(1) as u32) as usize) else { return Ok(None) };
-        let word = self.word_with(side, rule, MOST_DETOURS, budget)?;
-        Ok(word.filter(|word| word.len() >= self.found.listed_below).map(|word| (word, Verdict::Accept)))
-    }
-
-    /// A word of a random length, drawn a symbol at a time.
-    fn walk(&mut self, side: usize, budget: &Budget) -> Result<Option<(Vec<Letter>, Verdict)>> {
-        let least = self.found.listed_below.saturating_add(self.random.u32(..RANDOM_REACH as u32) as usize);
-        let language = &mut self.sides[side];
-        let Some(length) = language.next_length(least, least.saturating_add(RANDOM_REACH), budget)? else {
-            return Ok(None);
-        };
-        let verdict = language.draw(length, &mut self.random, budget)?;
-        Ok(Some((language.word().to_vec(), verdict)))
-    }
-
-    /// Drops, adds or changes one letter.
-    fn mutate(&mut self, word: &mut Vec<Letter>) {
-        let at = self.random.u32(..=word.len() as u32) as usize;
-        let letter = self.random.u32(..self.found.alphabet.len().max(1) as u32);
-        let (dropped, added) = [(1, None), (0, Some(letter)), (1, Some(letter))][self.random.u32(..3) as usize];
-        word.splice(at..word.len().min(at + dropped), added);
     }
 }

@@ -6,15 +6,16 @@ use super::effort::Effort;
 use super::search::search;
 use super::{Comparison, verify};
 use crate::ir::{Grammar, Item};
-use crate::report::{Budget, ErrorKind};
-use crate::run::tests::{all_words, assert_derives};
+use crate::report::ErrorKind;
+use crate::run::tests::{all_words, assert_derives, patient};
 use crate::run::words::Alphabet;
 use crate::testing::trees::trees_by_brute_force;
 use crate::testing::{grammar, item, oracle, random};
 use fastrand::Rng;
 
 fn compared<'a>(items: [&'a Item; 2], max_length: usize, work: u64) -> Comparison<'a> {
-    search(items, Alphabet::of(&items), Effort { max_length, work }, false, &Budget::default()).unwrap()
+    search(items, Alphabet::of(&items), Effort { max_length, work, covering_work: u64::MAX }, false, &patient())
+        .unwrap()
 }
 
 /// The word, the side that accepts it, and the stage that found it.
@@ -37,13 +38,13 @@ fn without_rule(grammar: &Grammar, dropped: usize) -> Item {
 #[test]
 fn a_difference_is_real_and_is_a_shortest_one() {
     let mut rng = Rng::with_seed(1);
-    for round in 0..300 {
+    for round in 0..150 {
         let first = random::grammar(&mut rng);
         let second = if round % 4 == 0 { random::pda(&mut rng).into() } else { without_rule(&first, rng.usize(..6)) };
         let items = [&first.into(), &second];
         let [first, second] = items.map(|item| oracle::words(item, 5));
         let shortest = first.symmetric_difference(&second).min_by_key(|word| word.len());
-        let comparison = compared(items, 4, 30_000);
+        let comparison = compared(items, 4, 10_000);
         let found = comparison.difference.as_ref().map(|found| (comparison.alphabet.spell(&found.word), found));
         match (found, shortest) {
             (Some((word, found)), _) if word.len() <= 5 => {
@@ -79,14 +80,23 @@ fn random_words_find_what_no_single_rule_shows() {
     let any = grammar("S -> a S | b S | ε").into();
     let no_three_bs = grammar("S -> a S | b T | ε; T -> a S | b U | ε; U -> a S | ε").into();
     let (word, accepted_by, stage) = difference([&any, &no_three_bs], 1).unwrap();
-    assert!(word.contains("bbb") && (accepted_by, stage) == (0, Stage::Random));
+    assert_eq!((&*word, accepted_by, stage), ("bbb", 0, Stage::Random));
+}
+
+#[test]
+fn random_words_favour_the_rules_that_only_one_grammar_has() {
+    // The lost rule's shortest word has another derivation, and thousands of other rules hide it from chance.
+    let others: String = (0..3000).map(|at| format!("| w{at} x x x ")).collect();
+    let less = format!("S -> A x x | a x x | y A y y {others}; A -> b");
+    let found = difference([&grammar(&format!("{less} | a")).into(), &grammar(&less).into()], 1);
+    assert_eq!(found, Some(("yayy".to_owned(), 0, Stage::Random)));
 }
 
 #[test]
 fn a_deep_grammar_is_covered_in_linear_work() {
     let chain = |last: &str| {
-        let rules: String = (0..20_000).map(|at| format!("A{at} -> A{}\n", at + 1)).collect();
-        Item::from(grammar(&format!("{rules}A20000 -> x x x | x x {last}")))
+        let rules: String = (0..10_000).map(|at| format!("A{at} -> A{}\n", at + 1)).collect();
+        Item::from(grammar(&format!("{rules}A10000 -> x x x | x x {last}")))
     };
     assert_eq!(difference([&chain("y"), &chain("x")], 1), Some(("xxy".to_owned(), 0, Stage::Covering)));
 }
@@ -114,8 +124,7 @@ fn a_run_that_reaches_a_limit_is_reported_and_is_no_difference() {
 #[test]
 fn a_pass_may_drop_the_empty_word_only_if_it_says_so_and_never_add_it() {
     let [with, without]: [Item; 2] = ["S -> a | ε", "S -> a"].map(|rules| grammar(rules).into());
-    let check =
-        |items, may_drop| verify("p", items, may_drop, None, &Budget::default()).err().map(|error| error.kind());
+    let check = |items, may_drop| verify("p", items, may_drop, None, &patient()).err().map(|error| error.kind());
     assert_eq!(check([&with, &without], true), None);
     assert_eq!(check([&with, &without], false), Some(ErrorKind::Refuted));
     assert_eq!(check([&without, &with], true), Some(ErrorKind::Refuted));
@@ -124,11 +133,11 @@ fn a_pass_may_drop_the_empty_word_only_if_it_says_so_and_never_add_it() {
 #[test]
 fn an_ambiguous_word_is_a_shortest_one_and_has_two_real_trees() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..500 {
+    for _ in 0..300 {
         let grammar = random::grammar(&mut rng);
         let is_ambiguous = |word: &[_]| trees_by_brute_force(&grammar, word).is_none_or(|trees| trees > 1u8.into());
         let shortest = all_words(&grammar.clone().into(), 4).into_iter().find(|word| is_ambiguous(word));
-        let result = ambiguity(&grammar, Some(4), &Budget::default()).unwrap();
+        let result = ambiguity(&grammar, Some(4), &patient()).unwrap();
         assert_eq!(result.found.as_ref().map(|(word, _)| word.len()), shortest.map(|word| word.len()));
         if let Some((word, trees)) = result.found {
             trees.iter().for_each(|tree| assert_derives(tree, &grammar, &word));

@@ -66,8 +66,11 @@ pub(crate) fn check(
         return Ok(Checked { status: Status::Failed, message, reason: None });
     }
     if is_about_tapes && tapes(runner.item) != tapes_as_written {
-        let message =
-            format!("skipped, as the passes have left {} of {tapes_as_written}", counted(tapes(runner.item), "tape"));
+        let message = format!(
+            "cases that set or check tapes are skipped, as the passes turned {} into {}",
+            counted(tapes_as_written, "tape"),
+            tapes(runner.item)
+        );
         return Ok(Checked { status: Status::Skipped, message, reason: None });
     }
 

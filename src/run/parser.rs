@@ -16,7 +16,7 @@ pub(crate) struct Parser<'a> {
 
 enum Subject<'a> {
     Grammar(&'a Grammar),
-    /// The derivations of the summaries and the accepting runs of the PDA match one to one.
+    /// A leftmost derivation of the summaries is an accepting run of the PDA.
     Pda(&'a Pda, Box<Triples>),
 }
 

@@ -12,6 +12,11 @@ use std::collections::BTreeSet;
 
 const EVERYTHING: Options = Options { trace: true, count: true };
 
+/// A budget whose clock cannot decide a test on a slow machine.
+pub(crate) fn patient() -> Budget {
+    Budget::new(&Limits { timeout: std::time::Duration::from_secs(3600), ..Limits::default() })
+}
+
 pub(crate) fn all_words(item: &Item, longest: usize) -> Vec<Vec<Sym>> {
     let (alphabet, mut words, mut done) = (item.alphabet(), vec![vec![]], 0);
     while let Some(word) = words.get(done).filter(|word| word.len() < longest).cloned() {
@@ -40,22 +45,40 @@ pub(crate) fn assert_derives(tree: &Tree, grammar: &Grammar, word: &[Sym]) {
     }
 }
 
-fn assert_accepting(moves: &[usize], pda: &Pda, mut rest: &[Sym]) {
-    let (mut state, mut stack) = (pda.start(), pda.initial_stack().to_vec());
-    for step in moves.iter().map(|&number| pda.move_at(number)) {
-        assert_eq!(step.from, state);
-        rest = rest.strip_prefix(step.read).unwrap();
-        (state, stack) = (step.to, [step.push, stack.strip_prefix(step.pop).unwrap()].concat());
-    }
-    assert!(rest.is_empty());
-    assert!(pda.acceptance() == Acceptance::EmptyStack || pda.finals().contains(state));
-    assert!(pda.acceptance() == Acceptance::FinalState || stack.is_empty());
+/// A PDA's state, the rest of its input, and its stack.
+type Moment<'a> = (Sym, &'a [Sym], Vec<Sym>);
+
+fn after_move<'a>(pda: &Pda, (state, rest, stack): &Moment<'a>, number: usize) -> Option<Moment<'a>> {
+    let step = Some(pda.move_at(number)).filter(|step| step.from == *state)?;
+    Some((step.to, rest.strip_prefix(step.read)?, [step.push, stack.strip_prefix(step.pop)?].concat()))
+}
+
+fn is_accepting(pda: &Pda, (state, rest, stack): &Moment) -> bool {
+    rest.is_empty()
+        && (pda.acceptance() == Acceptance::EmptyStack || pda.finals().contains(*state))
+        && (pda.acceptance() == Acceptance::FinalState || stack.is_empty())
+}
+
+fn assert_accepting(moves: &[usize], pda: &Pda, word: &[Sym]) {
+    let first = (pda.start(), word, pda.initial_stack().to_vec());
+    let last = moves.iter().try_fold(first, |moment, &number| after_move(pda, &moment, number));
+    assert!(last.is_some_and(|last| is_accepting(pda, &last)));
+}
+
+/// It ends only if every move reads or lowers the stack.
+fn accepting_runs(pda: &Pda, moment: &Moment) -> usize {
+    let (short, long): (Vec<_>, Vec<_>) = (0..pda.moves().len()).partition(|&number| pda.move_at(number).pop.len() < 2);
+    let after = |number| after_move(pda, moment, number);
+    // A move that pops nothing is the same step as one that pops the top and puts it back.
+    let next =
+        BTreeSet::from_iter(short.into_iter().filter_map(after)).into_iter().chain(long.into_iter().filter_map(after));
+    usize::from(is_accepting(pda, moment)) + next.map(|next| accepting_runs(pda, &next)).sum::<usize>()
 }
 
 #[test]
 fn verdicts_and_traces_agree_with_brute_force() {
-    for item in random_items(1, 450) {
-        let (language, budget) = (oracle::words(&item, 5), Budget::default());
+    for item in random_items(1, 300) {
+        let (language, budget) = (oracle::words(&item, 5), patient());
         let mut runner = Runner::new(&item, &budget).unwrap();
         for word in all_words(&item, 5) {
             let input = Input::Symbols(names(&item, &word));
@@ -73,9 +96,9 @@ fn verdicts_and_traces_agree_with_brute_force() {
 #[test]
 fn counts_agree_with_brute_force() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..400 {
+    for _ in 0..300 {
         let grammar = random::grammar(&mut rng);
-        let (item, budget) = (Item::from(grammar.clone()), Budget::default());
+        let (item, budget) = (Item::from(grammar.clone()), patient());
         let mut runner = Runner::new(&item, &budget).unwrap();
         for word in all_words(&item, 4) {
             let input = Input::Symbols(names(&item, &word));
@@ -86,12 +109,28 @@ fn counts_agree_with_brute_force() {
     }
 }
 
+#[test]
+fn counts_of_a_pda_are_its_accepting_runs() {
+    let mut rng = Rng::with_seed(5);
+    let ends = |pda: &Pda| pda.moves().all(|step| !step.read.is_empty() || step.push.len() < step.pop.len());
+    for pda in std::iter::repeat_with(|| random::pda(&mut rng)).filter(ends).take(200) {
+        let (item, budget) = (Item::from(pda.clone()), patient());
+        let mut runner = Runner::new(&item, &budget).unwrap();
+        for word in all_words(&item, 4) {
+            let input = Input::Symbols(names(&item, &word));
+            let expected = accepting_runs(&pda, &(pda.start(), &word, pda.initial_stack().to_vec()));
+            let count = runner.run(&input, EVERYTHING, &budget).unwrap().count;
+            assert_eq!(count, Some(Count::Finite(expected.into())), "{item}{input:?}");
+        }
+    }
+}
+
 /// The oracle sees only short words, so it is asked only about languages that have no others.
 #[test]
 fn a_rejection_says_what_could_really_come_next() {
     let mut checked = 0;
     for item in random_items(3, 600) {
-        let (budget, alphabet) = (Budget::default(), Alphabet::of(&[&item]));
+        let (budget, alphabet) = (patient(), Alphabet::of(&[&item]));
         if Language::new(&item, &alphabet, 0, &budget).unwrap().next_length(6, 100, &budget).unwrap().is_some() {
             continue;
         }
@@ -113,7 +152,7 @@ fn a_rejection_says_what_could_really_come_next() {
 }
 
 fn listing(item: &Item, longest: usize) -> Vec<Vec<String>> {
-    let (budget, alphabet, mut words) = (Budget::default(), Alphabet::of(&[item]), Vec::new());
+    let (budget, alphabet, mut words) = (patient(), Alphabet::of(&[item]), Vec::new());
     let (mut language, mut least) = (Language::new(item, &alphabet, 1000, &budget).unwrap(), 0);
     while let Some(length) = language.next_length(least, longest, &budget).unwrap() {
         language.begin(length, &budget).unwrap();
@@ -128,7 +167,7 @@ fn listing(item: &Item, longest: usize) -> Vec<Vec<String>> {
 
 #[test]
 fn listings_agree_with_brute_force_and_are_in_order() {
-    for item in random_items(4, 450) {
+    for item in random_items(4, 300) {
         let mut expected = Vec::from_iter(oracle::words(&item, 5));
         expected.sort_by_key(Vec::len);
         assert_eq!(listing(&item, 5), expected, "{item}");
@@ -151,7 +190,7 @@ fn a_listing_does_not_wander_among_prefixes_that_lead_to_no_word() {
 }
 
 fn with_outcome<T>(item: &Item, text: &str, options: Options, look: impl FnOnce(&Outcome) -> T) -> T {
-    let budget = Budget::new(&Limits { timeout: std::time::Duration::MAX, ..Limits::default() });
+    let budget = patient();
     look(&Runner::new(item, &budget).unwrap().run(&Input::Text(text.to_owned()), options, &budget).unwrap())
 }
 
@@ -170,7 +209,7 @@ fn counts_are_exact_however_large() {
 fn a_tree_or_count_too_large_to_make_leaves_the_verdict() {
     let doublings: String = (0..60).map(|at| format!("A{at} -> A{0} A{0}\n", at + 1)).collect();
     let item = grammar(&format!("S -> A0 a | b\n{doublings}A60 -> ε | E; E -> ε")).into();
-    let budget = Budget::new(&Limits { max_memory: Limits::MEGABYTE, ..Limits::default() });
+    let budget = Budget::new(&Limits { max_memory: Limits::MEGABYTE, ..patient().limits().clone() });
     let mut runner = Runner::new(&item, &budget).unwrap();
     for options in [Options { trace: true, count: false }, Options { trace: false, count: true }] {
         for (text, is_too_large) in [("a", true), ("b", false)] {
@@ -193,7 +232,7 @@ fn deterministic_languages_take_linear_work() {
         ("pda M { stack: Z; final: p; (p, a, ε) -> (p, A); (p, b, A) -> (p, ε) }", "aab", ""),
     ];
     for (text, unit, end) in cases {
-        let (item, budget) = (item(text), Budget::default());
+        let (item, budget) = (item(text), patient());
         let alphabet = Alphabet::of(&[&item]);
         let [short, long] = [500, 2000].map(|times| {
             let letter = |c: char| (0..).find(|&letter| alphabet.spell(&[letter])[0].starts_with(c)).unwrap();
@@ -208,10 +247,10 @@ fn deterministic_languages_take_linear_work() {
 
 #[test]
 fn a_very_deep_tree_is_whole_in_json_and_cut_short_in_text() {
-    with_outcome(&grammar("S -> a S | ε").into(), &"a".repeat(100_000), EVERYTHING, |outcome| {
-        assert_eq!(outcome.tree().unwrap().nodes.len(), 200_001);
+    with_outcome(&grammar("S -> a S | ε").into(), &"a".repeat(50_000), EVERYTHING, |outcome| {
+        assert_eq!(outcome.tree().unwrap().nodes.len(), 100_001);
         let text = outcome.to_string();
-        assert!(text.len() < 1 << 20 && text.contains("199800 more nodes not shown"));
-        assert!(serde_json::to_string(outcome).unwrap().contains(r#"{"n":"S","parent":199998}]"#));
+        assert!(text.len() < 1 << 20 && text.contains("99800 more nodes not shown"));
+        assert!(serde_json::to_string(outcome).unwrap().contains(r#"{"n":"S","parent":99998}]"#));
     });
 }

@@ -72,7 +72,7 @@ impl Args {
             (None, [_, _]) if is_one_file && name.is_none() => document.items.clone(),
             (None, items) if is_one_file && self.other.is_none() => {
                 let message = format!(
-                    "{} has {}, and there must be two to compare",
+                    "which two items are to be compared? {} has {}",
                     document.source.name(),
                     counted(items.len(), "item")
                 );

@@ -72,7 +72,7 @@ impl Progress {
             // This target draws nothing unless standard error is a terminal.
             let new = || ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr());
             let line = self.line.get_or_insert_with(|| new().with_style(ProgressStyle::default_spinner()));
-            line.set_message(format!("{} steps in {} s", with_commas(steps), elapsed.as_secs()));
+            line.set_message(format!("{} steps in {:.1} s", with_commas(steps), elapsed.as_secs_f32()));
             line.tick();
         }
     }

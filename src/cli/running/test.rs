@@ -56,7 +56,7 @@ fn test_file(shared: &Shared, path: &Path, is_json: bool, stream: &mut Stream) -
             if is_json {
                 let line = case.span.map(|span| 1 + line_ends.partition_point(|&end| end < span.start));
                 stream.write_json(&json_of(&checked, case, item, source, line))?;
-            } else {
+            } else if checked.status != Status::Skipped || counts[Status::Skipped as usize] == 1 {
                 terminal::report(&diagnostic(checked, case, item, source));
             }
         }
