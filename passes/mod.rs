@@ -4,25 +4,25 @@ mod support;
 #[cfg(test)]
 mod tests;
 
-use crate::document::Definition;
-use crate::manager::Registry;
-use crate::report::{Result, Source};
+use crate::manager::{Entry, Registry, Standard};
+use std::sync::LazyLock;
 
 /// `name` is a module with a `fn pass() -> Pass`; `"name.auto"` is a pass or pipeline in the rewrite language.
 macro_rules! standard_passes {
     ($($entry:tt,)*) => {
         $(standard_passes!(@declare $entry);)*
-
-        fn register_all(registry: &mut Registry) -> Result<()> {
-            $(standard_passes!(@register registry $entry);)*
-            Ok(())
-        }
+        static STANDARD: [Standard; [$(stringify!($entry)),*].len()] = [$(standard_passes!(@entry $entry)),*];
     };
     (@declare $file:literal) => {};
     (@declare $module:ident) => { mod $module; };
-    (@register $registry:ident $file:literal) => { load($registry, concat!("passes/", $file), include_str!($file))? };
-    (@register $registry:ident $module:ident) => {
-        $registry.add($module::pass().with_source(include_str!(concat!(stringify!($module), ".rs"))))?
+    (@entry $file:literal) => {
+        Standard { file: $file, entry: LazyLock::new(|| Entry::embedded(concat!("passes/", $file), include_str!($file))) }
+    };
+    (@entry $module:ident) => {
+        Standard {
+            file: stringify!($module),
+            entry: LazyLock::new(|| Entry::Pass($module::pass().with_source(include_str!(concat!(stringify!($module), ".rs"))))),
+        }
     };
 }
 
@@ -43,16 +43,9 @@ standard_passes! {
     tm_to_single_tape,
 }
 
-fn load(registry: &mut Registry, name: &str, text: &str) -> Result<()> {
-    let source = Source::new(name, text);
-    registry.load_all(&[&Definition { span: source.whole(), source }]).map(drop)
-}
-
 impl Registry {
     /// The standard passes and pipelines.
     pub fn standard() -> Self {
-        let mut registry = Registry::empty();
-        register_all(&mut registry).expect("the standard passes are sound, as their tests show");
-        registry.seal()
+        Registry::new(&STANDARD)
     }
 }

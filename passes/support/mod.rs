@@ -15,12 +15,10 @@ use crate::ir::{Grammar, Item, Sym};
 use crate::manager::Registry;
 use crate::report::{Error, Result};
 use rustc_hash::FxHashMap;
-use std::sync::LazyLock;
 
 /// Runs `simplify` as a part of the pass that `context` belongs to.
 pub(super) fn simplify(grammar: Grammar, context: &Context<'_>) -> Result<Grammar> {
-    static STANDARD: LazyLock<Registry> = LazyLock::new(Registry::standard);
-    match STANDARD.run_within("simplify", grammar.into(), context)? {
+    match Registry::standard().run_within("simplify", grammar.into(), context)? {
         Item::Grammar(simple) => Ok(simple),
         _ => Err(Error::new("`simplify` gave no grammar")),
     }

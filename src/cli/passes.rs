@@ -1,9 +1,9 @@
 //! `autoc passes` and `autoc new-pass`.
 
-use super::{Exit, files, shared, terminal};
+use super::{Exit, files, shared};
 use crate::context::Effect;
 use crate::manager::{Entry, Pass};
-use crate::report::{Diagnostic, Limits, Result, listed};
+use crate::report::{Diagnostic, Limits, Result, listed, table};
 use crate::syntax::spell;
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -39,7 +39,7 @@ pub(super) fn list(args: &ListArgs) -> Result<Exit> {
         None => {
             let rows: Vec<_> =
                 registry.entries().map(|entry| [entry.name().into(), kinds(entry), entry.summary()]).collect();
-            terminal::table(&rows, 3)
+            table(&rows, 3)
         }
     };
     files::write_all(None, text)?;

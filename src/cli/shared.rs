@@ -8,7 +8,7 @@ use crate::formats::{self, Emit, ReadOptions};
 use crate::ir::Item;
 use crate::lower::lint;
 use crate::manager::{Hooks, Plan, Registry, Stage};
-use crate::report::{Budget, Diagnostic, Error, Limits, Result, listed};
+use crate::report::{Budget, Diagnostic, Error, Limits, Result, listed, table};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -139,7 +139,7 @@ impl Shared {
         let outcome = plan.run(&mut document.items, &budget, Hooks { explain, after_pass });
         if self.stats {
             stats.insert(0, ["pass", "item", "rules", "size", "time"].map(String::from));
-            terminal::say(&terminal::table(&stats, 2));
+            terminal::say(&table(&stats, 2));
         }
         outcome
     }

@@ -2,7 +2,6 @@
 
 use crate::report::{Diagnostic, render};
 use std::io::{IsTerminal, Write};
-use unicode_width::UnicodeWidthStr;
 
 /// Whether to colour what goes to `stream`.
 pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -20,18 +19,4 @@ pub(super) fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) 
     for diagnostic in diagnostics {
         say(&render(diagnostic, wants_colour(&std::io::stderr())));
     }
-}
-
-/// Lines up `rows`: the first `left` columns to the left, the others to the right.
-pub(super) fn table<const N: usize>(rows: &[[String; N]], left: usize) -> String {
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
-            let padding = " ".repeat(width - cell.width());
-            if column < left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
-        });
-        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
-    };
-    rows.iter().map(line).collect()
 }

@@ -102,10 +102,7 @@ impl SliceSet {
         self.total_length += length;
         self.arena.with_dependent_mut(|bump, slices| {
             let joined = bump.alloc_slice_fill_copy(length, Sym::ANY);
-            let mut places = joined.iter_mut();
-            for part in parts {
-                part.iter().zip(&mut places).for_each(|(sym, place)| *place = *sym);
-            }
+            parts.iter().copied().flatten().enumerate().for_each(|(at, &sym)| joined[at] = sym);
             slices.push(joined);
         });
     }

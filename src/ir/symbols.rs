@@ -108,6 +108,7 @@ impl Symbols {
         self.entries[index].0
     }
 
+    #[inline]
     pub(crate) fn owns(&self, sym: Sym) -> bool {
         self.entries.get(sym.index()).is_some_and(|entry| entry.0 == sym)
     }

@@ -81,12 +81,13 @@ impl<'r> Plan<'r> {
                     self.steps[first] = Planned::Fixpoint(self.steps.len() - first - 1);
                 }
                 Step::Run { name, settings } => {
-                    let number = self.registry.resolve(name, standard).map_err(|fault| fault().within(source))?;
-                    match self.registry.entry(number) {
+                    let registry = self.registry;
+                    let own = registry.find_own(&name.text).filter(|_| !standard);
+                    let unknown = || registry.unknown(&name.text).at(name.span, "here").within(source);
+                    match own.or_else(|| registry.find_standard(&name.text)).ok_or_else(unknown)? {
                         Entry::Pass(pass) => self.steps.push(Planned::Pass(Call::new(pass))),
                         Entry::Pipeline(inner) => {
-                            let standard = self.registry.is_standard(number);
-                            self.expand(&inner.syntax.steps, &inner.source, standard, depth + 1, budget)?;
+                            self.expand(&inner.syntax.steps, &inner.source, own.is_none(), depth + 1, budget)?;
                         }
                     }
                     for setting in settings {

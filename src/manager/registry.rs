@@ -1,81 +1,30 @@
 //! The passes and pipelines that can be named.
 
-use super::{Hooks, Pass, Plan};
+use super::entry::Pipeline;
+use super::{Entry, Hooks, Pass, Plan, Standard};
 use crate::analysis::graph::Adjacency;
 use crate::context::Context;
 use crate::document::{Definition, Document};
 use crate::ir::Item;
 use crate::report::{Budget, Diagnostic, Error, Limits, Reporter, Result, Source, Span};
-use crate::syntax::ast::{self, Name, Step};
+use crate::syntax::ast::{Name, Step};
 use crate::syntax::{self, spell};
 use rustc_hash::FxHashMap;
-
-#[derive(Debug)]
-pub(crate) struct Pipeline {
-    pub(super) syntax: ast::Pipeline,
-    pub(super) source: Source,
-}
-
-#[derive(Debug)]
-pub(crate) enum Entry {
-    Pass(Pass),
-    Pipeline(Pipeline),
-}
-
-impl Entry {
-    pub(crate) fn name(&self) -> &str {
-        match self {
-            Entry::Pass(pass) => &pass.name,
-            Entry::Pipeline(pipeline) => &pipeline.syntax.name.text,
-        }
-    }
-
-    pub(crate) fn doc(&self) -> &str {
-        match self {
-            Entry::Pass(pass) => &pass.doc,
-            Entry::Pipeline(pipeline) => &pipeline.syntax.doc,
-        }
-    }
-
-    /// The first paragraph of the docs, on one line.
-    pub(crate) fn summary(&self) -> String {
-        first_paragraph(self.doc())
-    }
-
-    pub(crate) fn source(&self) -> &str {
-        match self {
-            Entry::Pass(pass) => &pass.source,
-            Entry::Pipeline(pipeline) => &pipeline.source.text()[pipeline.syntax.span.range()],
-        }
-    }
-}
-
-pub(super) fn first_paragraph(doc: &str) -> String {
-    doc.lines().take_while(|line| !line.trim().is_empty()).map(str::trim).collect::<Vec<_>>().join(" ")
-}
 
 /// The standard passes and your own. Start from [`Registry::standard`].
 ///
 /// One of yours may take a standard name. Standard pipelines and `requires` keep to the standard passes.
 #[derive(Debug)]
 pub struct Registry {
+    standard: &'static [Standard],
+    /// The user's entries, and the number of each by its name.
     entries: Vec<Entry>,
-    /// How many of `entries` are standard.
-    standard_count: usize,
-    standard: FxHashMap<String, usize>,
     own: FxHashMap<String, usize>,
 }
 
 impl Registry {
-    pub(crate) fn empty() -> Self {
-        Registry { entries: Vec::new(), standard_count: 0, standard: FxHashMap::default(), own: FxHashMap::default() }
-    }
-
-    /// Makes everything so far standard.
-    pub(crate) fn seal(mut self) -> Self {
-        self.standard_count = self.entries.len();
-        self.standard = std::mem::take(&mut self.own);
-        self
+    pub(crate) fn new(standard: &'static [Standard]) -> Self {
+        Registry { standard, entries: Vec::new(), own: FxHashMap::default() }
     }
 
     /// Registers a pass written in Rust.
@@ -142,12 +91,8 @@ impl Registry {
         let text = |span: Span| &source.text()[span.range()];
         for pass in file.passes {
             if self.is_new(&pass.name, text(pass.span), reporter) {
-                match crate::rewrite::compile(&pass, source, reporter) {
-                    Some((signature, program)) => {
-                        let compiled =
-                            Pass::declarative(&pass.name.text, &pass.doc, text(pass.span), signature, program);
-                        self.insert(Entry::Pass(compiled));
-                    }
+                match Entry::compile(&pass, source, reporter) {
+                    Some(entry) => self.insert(entry),
                     None => faulty.push(pass.name.text),
                 }
             }
@@ -182,20 +127,19 @@ impl Registry {
         for (number, pipeline) in pipelines.clone() {
             for step in &pipeline.syntax.steps {
                 let Step::Run { name, settings } = step else { continue };
-                match self.resolve(name, false) {
-                    Ok(called) => {
-                        calls.push((number, called, pipeline, name));
-                        if let Entry::Pass(pass) = &self.entries[called] {
-                            let wrong = settings
-                                .iter()
-                                .filter_map(|setting| super::plan::check_setting(name, &[pass], setting).err());
-                            faults.extend(wrong.map(|fault| (&pipeline.source, fault)));
-                        }
+                calls.extend(self.own.get(&name.text).map(|&called| (number, called, pipeline, name)));
+                match self.find(&name.text) {
+                    Some(Entry::Pass(pass)) => {
+                        let wrong = settings
+                            .iter()
+                            .filter_map(|setting| super::plan::check_setting(name, &[pass], setting).err());
+                        faults.extend(wrong.map(|fault| (&pipeline.source, fault)));
                     }
-                    Err(_) if faulty.contains(&name.text) => {}
                     // Finding a close name for each of thousands would take quadratic time.
-                    Err(_) if faults.len() > 100 => {}
-                    Err(fault) => faults.push((&pipeline.source, fault())),
+                    None if faults.len() < 100 && !faulty.contains(&name.text) => {
+                        faults.push((&pipeline.source, self.unknown(&name.text).at(name.span, "here")));
+                    }
+                    _ => {}
                 }
             }
         }
@@ -209,51 +153,43 @@ impl Registry {
         faults
     }
 
-    /// The number of the entry called `name`, or the means to say that there is none.
-    pub(super) fn resolve<'a>(
-        &'a self,
-        name: &'a Name,
-        standard_only: bool,
-    ) -> Result<usize, impl FnOnce() -> Diagnostic + 'a> {
-        let own = self.own.get(&name.text).filter(|_| !standard_only);
-        own.or(self.standard.get(&name.text)).copied().ok_or(|| self.unknown(&name.text).at(name.span, "here"))
+    pub(super) fn find_own(&self, name: &str) -> Option<&Entry> {
+        self.own.get(name).map(|&number| &self.entries[number])
     }
 
-    fn unknown(&self, name: &str) -> Diagnostic {
+    pub(super) fn find_standard(&self, name: &str) -> Option<&'static Entry> {
+        self.standard.iter().find(|standard| standard.is_called(name)).map(|standard| &*standard.entry)
+    }
+
+    fn find(&self, name: &str) -> Option<&Entry> {
+        self.find_own(name).or_else(|| self.find_standard(name))
+    }
+
+    pub(super) fn unknown(&self, name: &str) -> Diagnostic {
         let established = crate::analysis::Property::named(name).map(|property| property.established_by());
         let fault = Diagnostic::error(format!("there is no pass or pipeline called `{name}`"));
         let fault = match established {
             Some(pass) => fault.help(format!("that is a property; did you mean `{pass}`, which establishes it?")),
-            None => fault.suggest(name, self.entries.iter().map(Entry::name)),
+            None => fault.suggest(name, self.entries().map(Entry::name)),
         };
         fault.help("`autoc passes` lists them, and --load FILE adds your own")
     }
 
-    pub(super) fn entry(&self, number: usize) -> &Entry {
-        &self.entries[number]
-    }
-
-    pub(super) fn is_standard(&self, number: usize) -> bool {
-        number < self.standard_count
-    }
-
     pub(super) fn standard_pass(&self, name: &str) -> Result<&Pass> {
-        match self.standard.get(name).map(|&number| &self.entries[number]) {
+        match self.find_standard(name) {
             Some(Entry::Pass(pass)) => Ok(pass),
             _ => Err(self.unknown(name).into()),
         }
     }
 
     pub(crate) fn get(&self, name: &str) -> Result<&Entry> {
-        let number = self.own.get(name).or(self.standard.get(name));
-        Ok(&self.entries[*number.ok_or_else(|| self.unknown(name))?])
+        self.find(name).ok_or_else(|| self.unknown(name).into())
     }
 
     /// Everything that a pipeline can name, the standard entries first.
     pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
-        let visible =
-            |&(number, entry): &(usize, &Entry)| !self.is_standard(number) || !self.own.contains_key(entry.name());
-        self.entries.iter().enumerate().filter(visible).map(|(_, entry)| entry)
+        let standard = self.standard.iter().map(|standard| &*standard.entry);
+        standard.filter(|entry| !self.own.contains_key(entry.name())).chain(&self.entries)
     }
 
     /// Runs each pass of `pipeline` once, unchecked, as a part of the pass that `context` belongs to.

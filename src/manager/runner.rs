@@ -33,7 +33,7 @@ impl Stage<'_> {
 
     /// What the pass does, in a line.
     pub(crate) fn summary(&self) -> String {
-        super::registry::first_paragraph(&self.pass.doc)
+        super::entry::first_paragraph(&self.pass.doc)
     }
 }
 

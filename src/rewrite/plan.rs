@@ -95,6 +95,8 @@ pub(super) enum Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Key {
     Whole,
+    /// The whole column, in the rows where that is one symbol.
+    Single,
     First,
     Last,
     /// Each symbol in it. This is the only key of its index.
@@ -278,7 +280,7 @@ impl Join<'_, '_> {
         let mut keys = Vec::new();
         for (column, terms) in pattern.columns.iter().enumerate() {
             if self.is_ground(terms) {
-                keys.push((column, Key::Whole));
+                keys.push((column, if matches!(terms[..], [Term::One(_)]) { Key::Single } else { Key::Whole }));
             } else {
                 keys.extend(terms.first().filter(|term| is_known_symbol(term)).map(|_| (column, Key::First)));
                 keys.extend(terms.last().filter(|term| is_known_symbol(term)).map(|_| (column, Key::Last)));
@@ -394,7 +396,7 @@ impl Join<'_, '_> {
             let terms = &pattern.columns[column];
             let mut known = terms.iter().filter(|&&term| term.is_one() && self.is_bound(term));
             match key {
-                Key::Whole => registers.push(self.joined(terms)),
+                Key::Whole | Key::Single => registers.push(self.joined(terms)),
                 Key::First | Key::Contains => registers.extend(known.next().and_then(|term| term.register())),
                 Key::Last => registers.extend(known.next_back().and_then(|term| term.register())),
             }

@@ -1,7 +1,7 @@
 //! Runs a join plan. Each function says whether the end of the plan was reached, which stops the search.
 
 use super::Engine;
-use super::relation::extend_key;
+use super::index::extend_key;
 use super::values::{Cell, Value};
 use crate::ir::Sym;
 use crate::report::{Diagnostic, Result};

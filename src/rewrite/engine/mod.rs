@@ -2,6 +2,7 @@
 
 mod explain;
 mod functions;
+mod index;
 mod items;
 mod join;
 mod relation;
@@ -13,7 +14,8 @@ use crate::analysis::Property;
 use crate::context::{ChangeKind, Context, OptionKind};
 use crate::ir::{Item, Sym, SymSet, Symbols};
 use crate::report::{Diagnostic, Error, ErrorKind, Limit, Result};
-use relation::{Index, Relation};
+use index::Index;
+use relation::Relation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::cmp::Reverse;

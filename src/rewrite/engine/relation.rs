@@ -1,10 +1,11 @@
-//! Relations and their indexes. Rows are only appended or marked dead, so a round is a range of row numbers.
+//! Relations. Rows are only appended or marked dead, so a round is a range of row numbers.
 
+use super::index::extend_key;
 use super::values::{Cell, Sequences};
 use crate::ir::widen;
-use crate::rewrite::plan::{Key, View};
+use crate::rewrite::plan::View;
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
@@ -146,78 +147,5 @@ impl Relation {
     pub(super) fn delete(&mut self, row: u32, statement: u32, sequences: &Sequences) {
         self.died[row as usize] = statement;
         self.live = (self.live.0 - 1, self.live.1 - length(self.row(row), sequences));
-    }
-}
-
-/// Folds one more cell into the key of an index. Keys may collide, since every row found is checked.
-#[inline]
-pub(super) fn extend_key(key: u64, cell: Cell) -> u64 {
-    key.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(cell.bits().into())
-}
-
-/// For each key, a list of rows in rising order. It catches up with its relation only when it is asked.
-#[derive(Default)]
-pub(super) struct Index {
-    /// The first and last link of each list.
-    lists: FxHashMap<u64, (u32, u32)>,
-    /// A row, and the next link.
-    links: Vec<(u32, u32)>,
-    rows: u32,
-}
-
-impl Index {
-    pub(super) const END: u32 = u32::MAX;
-
-    /// Takes in the rows below `end`.
-    #[inline]
-    pub(super) fn catch_up(&mut self, end: u32, keys: &[(usize, Key)], relation: &Relation, sequences: &Sequences) {
-        while self.rows < end {
-            self.take_in(self.rows, keys, relation.row(self.rows), sequences);
-            self.rows += 1;
-        }
-    }
-
-    fn take_in(&mut self, row: u32, keys: &[(usize, Key)], cells: &[Cell], sequences: &Sequences) -> Option<()> {
-        let mut key = 0;
-        for &(column, part) in keys {
-            let syms = || sequences.of_cell(&cells[column]);
-            let cell = match part {
-                Key::Whole => cells[column],
-                Key::First => (*syms().first()?).into(),
-                Key::Last => (*syms().last()?).into(),
-                Key::Contains => {
-                    syms().iter().for_each(|&sym| self.link(extend_key(0, sym.into()), row));
-                    return None;
-                }
-            };
-            key = extend_key(key, cell);
-        }
-        self.link(key, row);
-        Some(())
-    }
-
-    #[inline]
-    fn link(&mut self, key: u64, row: u32) {
-        let new = self.links.len() as u32;
-        let (_, last) = self.lists.entry(key).or_insert((new, new));
-        if *last != new {
-            let previous = &mut self.links[*last as usize];
-            if previous.0 == row {
-                return;
-            }
-            (previous.1, *last) = (new, new);
-        }
-        self.links.push((row, Self::END));
-    }
-
-    #[inline]
-    pub(super) fn first(&self, key: u64) -> u32 {
-        self.lists.get(&key).map_or(Self::END, |&(first, _)| first)
-    }
-
-    /// The row at `link`, and the link after it.
-    #[inline]
-    pub(super) fn at(&self, link: u32) -> Option<(u32, u32)> {
-        self.links.get(link as usize).copied()
     }
 }

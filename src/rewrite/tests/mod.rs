@@ -30,7 +30,7 @@ fn the_engine_agrees_with_a_naive_evaluator() {
         if world.run(&syntax.passes[0].statements).is_err() {
             continue;
         }
-        let mut registry = Registry::empty();
+        let mut registry = Registry::standard();
         registry.load(&Document::parse("", &shuffled).unwrap()).unwrap();
         let result =
             registry.run("p", &item, &Limits::default()).unwrap_or_else(|error| panic!("{item}{shuffled}{error}"));
