@@ -5,7 +5,6 @@ use crate::document::Document;
 use crate::ir::{Item, Kind};
 use crate::lower::lint;
 use crate::report::{Budget, Diagnostic, ErrorKind, Limits, Result};
-use clap::ValueEnum;
 use std::time::Duration;
 
 fn budget() -> Budget {
@@ -22,36 +21,66 @@ fn show(diagnostics: &[Diagnostic]) {
     assert!(diagnostics.iter().all(|diagnostic| !diagnostic.to_string().is_empty()));
 }
 
-/// Reads `bytes` as the format called `format`, and as the detected one; then writes and rereads them in each.
+/// Reads `bytes` as the format called `format`, and makes one of the checks, chosen by their length. Making them
+/// all would slow the search several times over.
 ///
 /// # Panics
 /// If autoc does, or if it cannot read what it wrote as the same thing.
-#[cfg_attr(not(fuzzing), expect(unreachable_pub, reason = "only a fuzzing build exports it"))]
+#[cfg(fuzzing)]
 pub fn exercise(format: &str, bytes: &[u8]) {
-    let format = Format::from_str(format, false).expect("a format's name");
-    let [_, chosen] = [None, Some(format)].map(|from| {
-        let outcome = read("fuzz", bytes.to_vec(), &ReadOptions { from, ..ReadOptions::default() }, &budget());
-        outcome.inspect(|document| show(document.warnings())).map_err(|error| show(error.diagnostics()))
-    });
-    let Ok(document) = chosen else { return };
-    show(&lint::empty_languages(&document));
+    let format = clap::ValueEnum::from_str(format, false).expect("a format's name");
+    check(format, bytes, CHECKS[bytes.len() % CHECKS.len()]);
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Check {
+    /// The diagnostics can be shown, also when the format is left to detection.
+    Diagnostics,
+    /// `fmt` is idempotent, and keeps the meaning.
+    Formatting,
+    RoundTrip(Emit),
+}
+
+pub(super) const CHECKS: [Check; 8] = [
+    Check::Diagnostics,
+    Check::Formatting,
+    Check::RoundTrip(Emit::Auto),
+    Check::RoundTrip(Emit::Json),
+    Check::RoundTrip(Emit::Nltk),
+    Check::RoundTrip(Emit::Text),
+    Check::RoundTrip(Emit::Jflap),
+    Check::RoundTrip(Emit::Bison),
+];
+
+fn read_as(from: Option<Format>, bytes: &[u8]) -> Result<Document> {
+    let document = read("fuzz", bytes.to_vec(), &ReadOptions { from, ..ReadOptions::default() }, &budget())?;
     assert!(document.items.iter().all(|item| item.check_invariants().is_ok()));
-    if format == Format::Auto
-        && let Ok(text) = std::str::from_utf8(bytes)
-    {
-        // Only a file that does not look like `.auto` may be refused.
-        match tidy("fuzz", text.into()) {
-            Ok(tidied) => assert_eq!(tidy("tidied", tidied.clone().into()).unwrap(), tidied),
-            Err(error) => assert!(error.to_string().contains("is not"), "{error}"),
+    Ok(document)
+}
+
+pub(super) fn check(format: Format, bytes: &[u8], check: Check) {
+    match (check, read_as(Some(format), bytes)) {
+        (Check::Diagnostics, outcome) => {
+            for outcome in [outcome, read_as(None, bytes)] {
+                match outcome {
+                    Ok(document) => show(&[document.warnings(), &lint::empty_languages(&document)].concat()),
+                    Err(error) => show(error.diagnostics()),
+                }
+            }
         }
-    }
-    for emit in [Emit::Auto, Emit::Json, Emit::Nltk, Emit::Text, Emit::Jflap, Emit::Bison] {
-        let Ok(written) = write_quickly(&document, emit) else { continue };
-        show(&written.notes);
-        match read("written", written.text.clone().into_bytes(), &ReadOptions::default(), &budget()) {
-            Ok(again) => compare(&document, &again, emit, &written.text),
-            Err(error) => assert!(error.kind() != ErrorKind::Invalid, "{error}\n{}", written.text),
+        (Check::Formatting, Ok(document)) => {
+            let text = if format == Format::Auto { document.source.text().to_owned() } else { document.to_string() };
+            let tidied = tidy("fuzz", text.into()).unwrap();
+            assert_eq!(tidy("tidied", tidied.clone().into()).unwrap(), tidied);
         }
+        (Check::RoundTrip(emit), Ok(document)) => {
+            let Ok(Written { text, .. }) = write_quickly(&document, emit) else { return };
+            match read_as(None, text.as_bytes()) {
+                Ok(again) => compare(&document, &again, emit, &text),
+                Err(error) => assert!(error.kind() != ErrorKind::Invalid, "{error}\n{text}"),
+            }
+        }
+        (_, Err(_)) => {}
     }
 }
 

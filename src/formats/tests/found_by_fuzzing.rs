@@ -1,16 +1,17 @@
-//! Inputs on which the fuzz targets once failed.
+//! The fuzz targets' checks, on their seeds and on inputs that once failed them.
 
 use super::sample;
-use crate::formats::exercise::exercise;
+use crate::formats::Format::{self, Auto, Bison, Jflap, Json, Nltk, Text};
+use crate::formats::exercise::{CHECKS, check};
+
+fn check_all(format: Format, input: impl AsRef<[u8]>) {
+    CHECKS.into_iter().for_each(|one| check(format, input.as_ref(), one));
+}
 
 #[test]
 fn the_seeds_pass() {
-    let seeds = [
-        ("text", "bnf.txt"),
-        ("nltk", "sentences.cfg"),
-        ("bison", "sums.y"),
-        ("jflap", "blocks.jff"),
-        ("json", "document.json"),
-    ];
-    seeds.iter().for_each(|(format, name)| exercise(format, sample(name).as_bytes()));
+    let seeds =
+        [(Text, "bnf.txt"), (Nltk, "sentences.cfg"), (Bison, "sums.y"), (Jflap, "blocks.jff"), (Json, "document.json")];
+    seeds.into_iter().for_each(|(format, name)| check_all(format, sample(name)));
+    check_all(Auto, include_str!("../../../examples/json.auto"));
 }
