@@ -8,7 +8,7 @@ use super::diagram::Diagram;
 use super::layout::{Layout, Oval, Route};
 use crate::analysis::graph::Adjacency;
 use crate::report::{Error, Result};
-use graphlay::{CoordOptions, Edge, Effort, Graph, LayoutOptions, Margins, Node, NodeId, RankConstraint};
+use graphlay::{CoordOptions, Edge, Effort, Graph, LayoutError, LayoutOptions, Margins, Node, NodeId, RankConstraint};
 use indexmap::IndexMap;
 use kurbo::{BezPath, Line, Point, Rect, Size, Vec2};
 
@@ -55,7 +55,7 @@ pub(super) struct Plan {
 impl Plan {
     /// `None` if the diagram is too tangled to lay out quickly.
     pub(super) fn of(diagram: &Diagram) -> Result<Option<Plan>> {
-        let ranks = ranks(diagram)?;
+        let Some(ranks) = ranks(diagram)? else { return Ok(None) };
         let mut links: IndexMap<(usize, usize), Link> = IndexMap::new();
         let mut loops = vec![None; diagram.states.len()];
         for (number, arrow) in diagram.arrows.iter().enumerate() {
@@ -93,7 +93,7 @@ impl Plan {
         if !self.is_small() {
             options.effort = Effort::Fast;
         }
-        let slots = spread(&graph, &run(&graph, &options)?);
+        let slots = spread(&graph, &graphlay::layout(&graph, &options).map_err(layout_failed)?.nodes);
         let ovals: Vec<Oval> =
             states.iter().zip(&slots).map(|(&size, slot)| Oval { centre: slot.midpoint(), size }).collect();
 
@@ -185,16 +185,12 @@ fn placing_only() -> LayoutOptions {
     options
 }
 
-fn run(graph: &Graph, options: &LayoutOptions) -> Result<Vec<graphlay::Placement>> {
-    graphlay::layout(graph, options).map(|layout| layout.nodes).map_err(layout_failed)
-}
-
-pub(super) fn layout_failed(error: graphlay::LayoutError) -> Error {
+pub(super) fn layout_failed(error: LayoutError) -> Error {
     Error::new(format!("cannot lay out the picture: {error}"))
 }
 
-/// How far from the left each state stands.
-fn ranks(diagram: &Diagram) -> Result<Vec<i32>> {
+/// How far from the left each state stands, unless that would take too many slots.
+fn ranks(diagram: &Diagram) -> Result<Option<Vec<i32>>> {
     let mut graph = Graph::default();
     diagram.states.iter().for_each(|_| _ = add_node(&mut graph, Size::new(1.0, 1.0), [0.0; 2]));
     graph.nodes[0].rank = RankConstraint::First;
@@ -205,7 +201,12 @@ fn ranks(diagram: &Diagram) -> Result<Vec<i32>> {
     }
     let mut options = placing_only();
     options.effort = Effort::Fast;
-    Ok(run(&graph, &options)?.iter().map(|node| node.rank.unwrap_or(0)).collect())
+    options.limits.max_dummies = Some(MOST_SLOTS / 2);
+    match graphlay::layout(&graph, &options) {
+        Ok(layout) => Ok(Some(layout.nodes.iter().map(|node| node.rank.unwrap_or(0)).collect())),
+        Err(LayoutError::TooLarge { .. }) => Ok(None),
+        Err(error) => Err(layout_failed(error)),
+    }
 }
 
 /// When a depth-first search from the start leaves each state. An arrow closes a cycle if it runs to a later one.

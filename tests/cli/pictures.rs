@@ -106,6 +106,6 @@ fn long_rules_wrap_and_lose_nothing() {
 
 #[test]
 fn a_file_with_no_item_has_no_picture() {
-    let refusal = autoc(&["--emit=svg"], "// nothing\n").fails(2);
+    let refusal = autoc(&["--emit=svg"], "pipeline tidy = simplify\n").fails(2);
     assert!(refusal.contains("no grammar or machine to draw"), "{refusal}");
 }
