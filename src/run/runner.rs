@@ -3,7 +3,7 @@
 use super::earley::Count;
 use super::outcome::{Outcome, Stuck, Verdict};
 use super::parser::Parser;
-use super::split::{Input, Split, Splitter};
+use super::split::{Input, Splitter};
 use super::tm;
 use crate::ir::{Item, Sym, SymSet, Tm};
 use crate::report::{Budget, Diagnostic, ErrorKind, Result, shortened};
@@ -129,15 +129,12 @@ impl<'a> Runner<'a> {
                 simulate(&mut outcome, machine, options, progress, budget)
             }
         });
-        if let Some(stranger) = outcome.stranger.filter(|_| matches!(inputs, [Input::Text(_), ..])) {
-            let text = Input::Text(stranger.to_owned());
-            let is_run_together =
-                |split: Split| split.symbols.len() > 1 && split.symbols.iter().all(|name| readable.has(name));
-            if splitter.split(&text, budget).is_ok_and(is_run_together) {
-                let note =
-                    format!("a word with white space is split only there, so `{}` is one symbol", shortened(stranger));
-                outcome.notes.push(Diagnostic::note(note).help("put spaces between all the symbols, or none"));
-            }
+        if let (Some(stranger), [Input::Text(_), ..]) = (outcome.stranger, inputs)
+            && splitter.is_run_together(stranger, budget)
+        {
+            let note =
+                format!("a word with white space is split only there, so `{}` is one symbol", shortened(stranger));
+            outcome.notes.push(Diagnostic::note(note).help("put spaces between all the symbols, or none"));
         }
         match ran {
             Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => outcome.limit = Some(error),

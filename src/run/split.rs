@@ -108,6 +108,15 @@ impl<'a> Splitter<'a> {
         Ok(pieces(text, |at| best[at].1))
     }
 
+    /// Whether `text` looks like several symbols with no spaces between them. Among symbols that are whole words,
+    /// a run of letters is more likely a word that is missing.
+    pub(crate) fn is_run_together(&self, text: &str, budget: &Budget) -> bool {
+        let is_whole =
+            |split: Split| split.symbols.len() > 1 && split.symbols.iter().all(|name| self.names.contains(name));
+        (self.is_compact || !text.chars().all(char::is_alphabetic))
+            && self.split(&Input::Text(text.to_owned()), budget).is_ok_and(is_whole)
+    }
+
     /// A line that `Input::from_line` and `split` read back as `word`.
     pub(crate) fn join(&self, word: &[&str]) -> String {
         if word.is_empty() {
@@ -196,6 +205,14 @@ mod tests {
     #[test]
     fn a_text_that_does_not_split_keeps_the_symbols_that_it_has() {
         assert_eq!(split(&["id", "i", "+"], "id+?id").0, "id.+.?.id");
+    }
+
+    #[test]
+    fn a_missing_word_is_not_taken_for_letters_run_together() {
+        let is_run_together =
+            |names: &[&str], text| Splitter::new(names.iter().copied()).is_run_together(text, &Budget::default());
+        assert!(is_run_together(&["a", "b"], "ab") && is_run_together(&["id", "+"], "id+id"));
+        assert!(!is_run_together(&["a", "t", "the"], "at"));
     }
 
     #[test]
