@@ -43,6 +43,7 @@ fn the_notation_is_decided_once_for_the_file() {
     assert_reads("", "E->TE'\nE'->+TE'|ε\nT->i", "E -> T E'; E' -> + T E' | ε; T -> i", &[]);
     assert_reads("", "S0->A1B1\nA1->a\nB->b", "S0 -> A1 B 1; A1 -> a; B -> b", &[]);
     assert_reads("", "S->XaS|b\nXa->a", "S -> Xa S | b; Xa -> a", &[]);
+    assert_reads("", "S->NP\nNP->dog", "S -> NP; NP -> dog", &[]);
     assert_reads("", "S -> aSb | a b", "S -> a S b | a b", &["each character"]);
     assert_reads("", "S -> a S b | ab", "S -> a S b | ab", &["each word"]);
     assert_reads("--notation=compact", "S -> a S b | ab", "S -> a S b | a b", &[]);

@@ -9,6 +9,11 @@ fn check_all(format: Format, input: impl AsRef<[u8]>) {
 }
 
 #[test]
+fn symbols_that_look_like_the_tuple_forms_own_marks_read_back() {
+    check_all(Auto, r#"pda M { stack: φ; (φ, ")" =, ")" - >) -> (φ, ")" "(") }"#);
+}
+
+#[test]
 fn the_seeds_pass() {
     let seeds =
         [(Text, "bnf.txt"), (Nltk, "sentences.cfg"), (Bison, "sums.y"), (Jflap, "blocks.jff"), (Json, "document.json")];

@@ -49,8 +49,6 @@ pub(super) fn alternatives<'a>(
     for rule in rules {
         let mut pieces: Vec<Piece> = Vec::new();
         for part in &rule.parts {
-            // A `|` at the end of one line and another at the start of the next are one.
-            pieces.pop_if(|last| last.form == Form::Bar && part.starts_with('|'));
             cut(page, part, bar, known, &mut pieces)?;
         }
         bodies.push(pieces);

@@ -119,11 +119,15 @@ pub(super) fn tuple_fields(value: &str) -> Option<Vec<&str>> {
     Some(fields.map(str::trim).collect())
 }
 
+pub(super) fn is_empty_set(text: &str) -> bool {
+    matches!(text, "∅" | "Ø" | "Φ" | "φ" | "ϕ")
+}
+
 /// The members of `{a, b}`, `a, b` or `a b`.
 fn members(value: &str) -> Vec<&str> {
     let unended = value.trim_end_matches([',', ';', '.']).trim_end();
     let list = unended.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(value).trim();
-    if matches!(list, "∅" | "Ø" | "Φ" | "φ" | "ϕ") {
+    if is_empty_set(list) {
         return Vec::new();
     }
     let words: Vec<&str> = list.split_whitespace().collect();

@@ -1,8 +1,8 @@
 //! Sorts a file's lines into titles, declarations, rules and moves. A line that is none of them is an error.
 
-use super::Page;
 use super::header::{self, Entry, Header, Key};
-use super::line::{self, ARROWS, Move, RuleStart, WEAK_ARROWS};
+use super::line::{self, ARROWS, Move, RuleStart};
+use super::{Page, survey};
 use crate::report::{Diagnostic, Result};
 
 const RULE_FORM: &str = "a rule is written `S -> a S b | ε`";
@@ -49,13 +49,11 @@ struct Layout<'a, 'p> {
 
 pub(super) fn lay_out<'a>(page: &mut Page<'a>) -> Result<Sheet<'a>> {
     let text = page.text;
-    let declares_stack = |line: &str| header::entry(line, true).is_some_and(|entry| entry.written == "Gamma");
-    let of_pda = text.lines().map(str::trim).any(|line| with_move(line).is_some() || declares_stack(line));
     let mut layout = Layout {
         page,
         sheet: Sheet::default(),
-        arrows: arrows_of(text),
-        of_pda,
+        arrows: survey::arrows_of(text),
+        of_pda: survey::is_of_pda(text),
         follows_gap: false,
         indent: 0,
         is_listing: false,
@@ -67,7 +65,7 @@ pub(super) fn lay_out<'a>(page: &mut Page<'a>) -> Result<Sheet<'a>> {
     while let Some(whole) = lines.next() {
         layout.page.budget.charge(whole.len())?;
         let (mut rest, indent) = (whole.trim(), whole.len() - whole.trim_start().len());
-        if is_gap(rest) && layout.unfinished.is_none() || rest.is_empty() {
+        if survey::is_gap(rest) && layout.unfinished.is_none() || rest.is_empty() {
             layout.follows_gap = true;
             continue;
         }
@@ -89,60 +87,6 @@ pub(super) fn lay_out<'a>(page: &mut Page<'a>) -> Result<Sheet<'a>> {
     Ok(layout.finish())
 }
 
-/// A ruled line, or a numbered heading such as `Grammar 2:`.
-fn is_gap(line: &str) -> bool {
-    let words = line.trim_end_matches([':', '.', ')']);
-    let word = words.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_heading = ["grammar", "example", "exercise"].iter().any(|known| word.trim_end().eq_ignore_ascii_case(known));
-    is_heading && word.len() < words.len()
-        || line.len() >= 3 && line.chars().all(|c| matches!(c, '-' | '=' | '*' | '_'))
-}
-
-fn with_move(line: &str) -> Option<Move<'_>> {
-    let after_heading = || header::entry(line, true).map(|entry| entry.value.trim_start_matches(['{', ' ']));
-    line::pda_move(line).or_else(|| line::pda_move(line::after_label(line).or_else(after_heading)?))
-}
-
-/// The file's arrows: the usual ones if it has any after a head, or else the weak one that most lines have.
-fn arrows_of(text: &str) -> &'static [&'static str] {
-    let has = |line: &str, arrows: &[&str]| {
-        let inner = line.split_once([':', '{']).map(|(_, rest)| rest.trim_start_matches([' ', '{']));
-        let starts = [Some(line), line::after_label(line), inner.filter(|_| arrows == ARROWS && !line.contains('|'))];
-        starts.into_iter().flatten().any(|start| line::rule_start(start, arrows).is_some())
-            || line::arrow(line, arrows).is_some()
-    };
-    let lines = || text.lines().map(str::trim).filter(|line| !is_gap(line));
-    let holds_rules = |line: &str| {
-        let is_heading = header::entry(line, false).is_some_and(|entry| matches!(entry.key, Key::Rules | Key::Tuple));
-        (is_heading || header::titled_start(line).is_some()) && ARROWS.iter().any(|arrow| line.contains(arrow))
-    };
-    if lines().any(|line| has(line, ARROWS) || holds_rules(line)) {
-        return ARROWS;
-    }
-    let count = |arrows: &&[&str]| lines().filter(|line| has(line, arrows) && !is_plainly_header(line)).count();
-    WEAK_ARROWS.chunks(1).rev().max_by_key(count).unwrap_or(ARROWS)
-}
-
-/// Whether a line is a declaration even in a file whose arrow is `:` or `=`.
-fn is_plainly_header(line: &str) -> bool {
-    header::entry(line, false).is_some_and(|Entry { key, written, value }| {
-        let is_long = written.chars().count() > 2;
-        let is_set = value.starts_with('{') && value.ends_with('}') && (value.contains(',') || !value.contains(' '));
-        match key {
-            _ if value.contains('|') => false,
-            Key::Start => {
-                is_long
-                    && written.len() <= "start symbol".len()
-                    && !written.contains('_')
-                    && line::head(value, ARROWS) == Some(value)
-            }
-            Key::Rules => matches!(value, "" | "{") && !written.contains('_'),
-            Key::Tuple => value.contains('{') || written == "G" && value.matches(',').count() == 3,
-            _ => is_set || is_long && written.ends_with('s') && !written.contains('_'),
-        }
-    })
-}
-
 impl<'a> Layout<'a, '_> {
     /// Takes what `text` starts with, and returns the rest.
     fn take(&mut self, text: &'a str, indent: usize) -> &'a str {
@@ -153,7 +97,7 @@ impl<'a> Layout<'a, '_> {
         }
         let text = self.without_closing_brace(text);
         let has_begun = !self.sheet.rules.is_empty() || !self.sheet.moves.is_empty();
-        let may_be_rule = !self.of_pda && (self.arrows == ARROWS || has_begun || !is_plainly_header(text));
+        let may_be_rule = !self.of_pda && (self.arrows == ARROWS || has_begun || !survey::is_plainly_header(text));
         let unlabelled = [Some(text), line::after_label(text)].into_iter().flatten();
         if text.is_empty() {
             return done;
@@ -171,8 +115,15 @@ impl<'a> Layout<'a, '_> {
                 );
             }
             return self.rule(start, indent);
-        } else if self.continue_rule(text, indent) {
-        } else if !has_begun && let Some((start, rest)) = header::titled_start(text) {
+        } else if !self.continue_rule(text, indent) {
+            return self.other_line(text, has_begun);
+        }
+        done
+    }
+
+    /// Takes a declaration, a title or a stray line, and returns what follows it on the line.
+    fn other_line(&mut self, text: &'a str, has_begun: bool) -> &'a str {
+        if !has_begun && let Some((start, rest)) = header::titled_start(text) {
             self.sheet.header.add_hint(Key::Start, start);
             return if rest.starts_with('(') { self.tuple(text, rest) } else { self.after_opening_brace(rest) };
         } else if let Some(entry) = header::entry(text, self.of_pda).filter(|entry| self.is_declaration(entry)) {
@@ -186,10 +137,10 @@ impl<'a> Layout<'a, '_> {
         } else {
             self.stray(text);
         }
-        done
+        &text[text.len()..]
     }
 
-    /// Prose can hold a key's stem, as in `Alphabet and rules: see below`.
+    /// Prose can hold a key's stem, as in `To start: read the rules`.
     fn is_declaration(&self, entry: &Entry) -> bool {
         match entry.key {
             Key::Start if !entry.value.starts_with(['<', '{']) => {
@@ -318,27 +269,17 @@ impl<'a> Layout<'a, '_> {
 
     fn stray(&mut self, text: &'a str) {
         let arrow = ARROWS.iter().filter_map(|arrow| text.find(arrow)).min();
-        let (error, part, label) = match arrow.map(|at| text[..at].trim_end()) {
-            _ if self.of_pda => (
-                Diagnostic::error("this line is not a move of the PDA").help(MOVE_FORM).help(COMMENT_FORM),
-                text,
-                "here",
-            ),
-            Some(left) if left.contains(',') => (
-                Diagnostic::error("this line is neither a rule nor a PDA's move")
-                    .help(MOVE_FORM)
-                    .help("write other machines as .auto"),
-                text,
-                "here",
-            ),
-            Some(left) if !left.is_empty() => (not_context_free(), left, "this is not one nonterminal"),
-            _ => (
-                Diagnostic::error("this line is not a rule").help(RULE_FORM).help(COMMENT_FORM),
-                text,
-                "it has no head and arrow",
-            ),
+        let (message, mends) = match arrow.map(|at| text[..at].trim_end()) {
+            _ if self.of_pda => ("this line is not a move of the PDA", [MOVE_FORM, COMMENT_FORM]),
+            Some(left) if left.contains(',') => {
+                ("this line is neither a rule nor a PDA's move", [MOVE_FORM, "write other machines as .auto"])
+            }
+            Some(left) if !left.is_empty() => {
+                return self.page.say(not_context_free(), left, "this is not one nonterminal");
+            }
+            _ => ("this line is not a rule", [RULE_FORM, COMMENT_FORM]),
         };
-        self.page.say(error, part, label);
+        self.page.say(mends.into_iter().fold(Diagnostic::error(message), Diagnostic::help), text, "here");
     }
 
     fn finish(self) -> Sheet<'a> {

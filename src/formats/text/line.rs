@@ -98,7 +98,12 @@ pub(super) fn pda_move(line: &str) -> Option<Move<'_>> {
             arrow(&rest[at..], ARROWS).or_else(|| arrow(&rest[at..], &["=", ":"]).filter(|_| function.is_some()))?;
         let left = rest[..at].trim_end();
         let left = if function.is_some() { left.strip_suffix(')')? } else { left };
-        Some((left, &rest[at + arrow.len()..]))
+        // In `(q, a, ) =) -> …` the first `) =` is what is popped.
+        let right = rest[at + arrow.len()..].trim_start();
+        let state = right.strip_prefix('(').unwrap_or(right).trim_start();
+        let opens_targets =
+            right.starts_with(['{', '∅', 'Ø']) || state[name(state, true).len()..].trim_start().starts_with(',');
+        (opens_targets && left.contains(',')).then_some((left, right))
     })?;
     let (read, pop) = left.rsplit_once(',')?;
     let (read, pop) = (read.trim(), pop.trim());

@@ -17,6 +17,7 @@ mod notation;
 mod pda;
 mod quotes;
 mod several;
+mod survey;
 mod titles;
 mod vocabulary;
 mod write;

@@ -10,40 +10,11 @@ use crate::report::{Diagnostic, shortened};
 use rustc_hash::FxHashSet;
 
 /// Words that a grammar means whole, even if it has no spaces.
-const COMMON_WORDS: &[&str] = &[
-    "and",
-    "begin",
-    "bool",
-    "char",
-    "const",
-    "digit",
-    "do",
-    "else",
-    "end",
-    "false",
-    "float",
-    "for",
-    "id",
-    "ident",
-    "identifier",
-    "if",
-    "int",
-    "letter",
-    "not",
-    "num",
-    "number",
-    "or",
-    "print",
-    "real",
-    "string",
-    "then",
-    "true",
-    "var",
-    "while",
-];
+const COMMON_WORDS: &str = "and begin bool char const digit do else end false float for id ident identifier if int \
+                            letter not num number or print real string then true var while";
 
 fn is_common(word: &str) -> bool {
-    COMMON_WORDS.iter().any(|common| common.eq_ignore_ascii_case(word))
+    COMMON_WORDS.split(' ').any(|common| common.eq_ignore_ascii_case(word))
 }
 
 /// Whether a name is one letter with digits or primes after it, as in `S`, `A1`, `X_2` and `E'`.
@@ -137,8 +108,12 @@ impl<'a> Evidence<'a> {
     fn weigh(&mut self, word: &'a str, known: &Vocabulary) {
         if word.chars().nth(1).is_none() {
             self.characters.insert(word);
-        } else if known.all.contains(word) || !word.starts_with(line::is_name_character) {
-        } else if is_common(word) && known.all.split(word).is_none() {
+            return;
+        }
+        if known.all.contains(word) || !word.starts_with(line::is_name_character) {
+            return;
+        }
+        if is_common(word) && known.all.split(word).is_none() {
             self.common.get_or_insert(word);
         } else if is_glued(word, known) {
             self.glued.get_or_insert(word);
@@ -194,8 +169,12 @@ pub(super) fn decide(page: &mut Page, rules: &[Rule], alternatives: &[Alternativ
         && heads().next().is_none_or(is_short)
         && heads().all(|head| is_short(head) || head.chars().count() <= 3 && head.contains(char::is_uppercase));
     match (evidence.glued, evidence.common) {
-        _ if looks_compact && long_head.is_some() => {
+        (glued, common)
+            if looks_compact
+                && long_head.is_some_and(|head| glued.is_some() || !head.starts_with(char::is_uppercase)) =>
+        {
             check_long_heads(page, heads(), alternatives, known);
+            common.inspect(|word| note_reading(page, word, Notation::Compact));
             Notation::Compact
         }
         (Some(glued), common) if long_head.is_some() || evidence.space.is_some() && common.is_some() => {

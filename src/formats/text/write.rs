@@ -1,6 +1,6 @@
 //! Writes course notation: spaced rules where those read back the same, else BNF; and the tuple form of a PDA.
 
-use super::{clean, epsilon, line};
+use super::{clean, epsilon, header, line};
 use crate::formats::rename::{Renaming, identifier};
 use crate::formats::{ReadOptions, Written, by_head};
 use crate::ir::{Acceptance, Grammar, Item, Pda, Sym, SymSet};
@@ -100,8 +100,12 @@ fn quoted(name: &str) -> String {
 }
 
 fn tuple(pda: &Pda) -> Written {
-    let is_word =
-        |name: &str| line::name(name, false) == name && name.chars().all(is_plain) && !epsilon::is_spelling(name);
+    let is_word = |name: &str| {
+        line::name(name, false) == name
+            && name.chars().all(is_plain)
+            && !epsilon::is_spelling(name)
+            && !header::is_empty_set(name)
+    };
     let is_symbol = |name: &str| is_word(name) || name.len() == 1 && "!#$%&()*+-./?@[]^~<>=".contains(name);
     let named = |syms: &SymSet, fits: &dyn Fn(&str) -> bool| {
         let mut names = Renaming::new(pda.symbols());
