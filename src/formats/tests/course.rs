@@ -29,6 +29,8 @@ fn a_mark_that_only_stands_alone_is_the_empty_word() {
     assert_reads("", "E -> E A n | E M n | n\nA -> +\nM -> *", "E -> E A n | E M n | n; A -> +; M -> *", &[]);
     assert_reads("", "N -> Sign d\nSign -> + | - | $", "N -> Sign d; Sign -> + | - | ε", &["empty word"]);
     assert_reads("", "S->aSb|e", "S -> a S b | e", &["`e` as a terminal"]);
+    assert_reads("", "S->aSb|NULL", ANBN, &["`NULL` as the empty word"]);
+    assert_reads("", "V -> [ V ] | null", "V -> [ V ] | null", &["`null` as a terminal", "brackets"]);
     assert_reads("", "S->aSb|0", "S -> a S b | 0", &["`0` as a terminal"]);
     assert_reads("", "S->1S|0", "S -> 1 S | 0", &[]);
     assert_reads("--epsilon=e", "S->aSb|e", ANBN, &[]);

@@ -78,7 +78,13 @@ pub(super) fn clear_certain<'a>(page: &Page, alternatives: &mut [Alternative<'a>
 }
 
 /// Settles what is left once the bodies are symbols. `spellings` is what `clear_certain` gave.
-pub(super) fn settle(page: &mut Page, productions: &mut [Production], spellings: &[&str], known: &Vocabulary) {
+pub(super) fn settle(
+    page: &mut Page,
+    productions: &mut [Production],
+    spellings: &[&str],
+    known: &Vocabulary,
+    is_compact: bool,
+) {
     if let Some(chosen) = page.options.epsilon.as_deref() {
         let is_chosen = |symbol: &Symbol| chosen != "none" && symbol.is_bare && symbol.name == chosen;
         return productions.iter_mut().for_each(|production| production.body.retain(|symbol| !is_chosen(symbol)));
@@ -109,8 +115,9 @@ pub(super) fn settle(page: &mut Page, productions: &mut [Production], spellings:
         productions.iter().flat_map(|production| &production.body).filter(|symbol| !symbol.is_nonterminal);
     let has_digits = terminals.any(|symbol| symbol.name != "0" && symbol.name.starts_with(char::is_numeric));
     let doubtful = DOUBTFUL.iter().chain((!has_digits).then_some(&"0")).find_map(candidate);
-    // What the declared terminals leave out cannot be one of them.
-    if let Some(marker) = MARKERS.iter().find_map(candidate).or(doubtful.filter(|_| known.declares_terminals)) {
+    // What the declared terminals leave out cannot be one of them, nor can a word where characters are the symbols.
+    let is_no_terminal = |name: &&str| known.declares_terminals || is_compact && name.chars().count() > 1;
+    if let Some(marker) = MARKERS.iter().find_map(candidate).or(doubtful.filter(is_no_terminal)) {
         note_marker(page, marker);
         productions.iter_mut().for_each(|production| production.body.retain(|symbol| !is(symbol, marker)));
     } else if let Some(name) =

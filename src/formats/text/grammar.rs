@@ -41,7 +41,7 @@ pub(super) fn build<'a>(page: &mut Page<'a>, sheet: &Sheet<'a>, document: &mut D
         ebnf::check(page, &alternatives, notation == Notation::Compact);
     }
     let mut productions = Classifier::new(notation, &known, rules, header).productions(page, rules, &alternatives)?;
-    epsilon::settle(page, &mut productions, &spellings, &known);
+    epsilon::settle(page, &mut productions, &spellings, &known, notation == Notation::Compact);
     if notation == Notation::Compact {
         notation::doubt_numbered_heads(page, &productions, &known);
     }
