@@ -28,7 +28,7 @@ pub(crate) enum Emit {
     Json,
     #[value(alias = "cfg")]
     Nltk,
-    #[value(aliases = ["txt", "course"])]
+    #[value(alias = "course")]
     Text,
     #[value(alias = "jff")]
     Jflap,

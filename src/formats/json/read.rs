@@ -111,9 +111,14 @@ fn item(written: &schema::Item, budget: &Budget) -> Result<Item> {
     let common = item.common_mut();
     let states = terminals(&mut common.symbols, written.states.iter().flatten());
     common.declared.extend(states.into_iter().filter(|&state| present.insert(state)));
-    common.doc.clone_from(&written.doc);
+    common.doc = comment(&written.doc);
     item.check_invariants().map_err(|broken| Error::new(broken.what))?;
     Ok(item)
+}
+
+/// As much of `doc` as a `///` comment can hold.
+fn comment(doc: &str) -> String {
+    doc.replace('\0', "").trim().to_owned()
 }
 
 fn terminals<'a>(symbols: &mut Symbols, names: impl IntoIterator<Item = &'a Name<'a>>) -> Vec<Sym> {
@@ -230,7 +235,7 @@ fn test(written: schema::Test, kind: Option<Kind>) -> Result<Test> {
         Ok(TestCase { input: case.input, expected, span: None })
     };
     let cases = written.cases.into_iter().map(case).collect::<Result<_>>()?;
-    Ok(Test { item: written.item, doc: written.doc, cases })
+    Ok(Test { item: written.item, doc: comment(&written.doc), cases })
 }
 
 fn definitions(source: &Source) -> Result<Vec<Definition>> {

@@ -14,6 +14,18 @@ fn symbols_that_look_like_the_tuple_forms_own_marks_read_back() {
 }
 
 #[test]
+fn a_bar_beside_an_escape_stays_in_its_terminal() {
+    check_all(Auto, r#"grammar G { S -> "|\u{7f}" | "|\\" }"#);
+}
+
+#[test]
+fn a_doc_that_no_comment_can_hold_reads_back() {
+    for doc in [r"\t", r"a\u0000"] {
+        check_all(Json, sample("document.json").replace("Runs of a.", doc));
+    }
+}
+
+#[test]
 fn the_seeds_pass() {
     let seeds =
         [(Text, "bnf.txt"), (Nltk, "sentences.cfg"), (Bison, "sums.y"), (Jflap, "blocks.jff"), (Json, "document.json")];

@@ -84,7 +84,7 @@ fn quoted(name: &str) -> String {
         let is_last = at + c.len_utf8() == name.len();
         let misleads = match c {
             ' ' => at == 0 || is_last,
-            '|' => name.len() > 2,
+            '|' => !matches!(name, "|" | "||"),
             ',' | ';' => !is_last,
             '\'' => is_last && at > 0,
             _ => !is_plain(c),
