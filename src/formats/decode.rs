@@ -32,6 +32,15 @@ pub(super) fn decode(name: &str, bytes: Vec<u8>, chosen: Option<&'static Encodin
     Ok(Decoded { source: Source::new(name, without_dos_end_mark(text)), guessed })
 }
 
+/// The source without the Markdown fence that it was copied with. Its lines keep their numbers.
+pub(super) fn unfenced(source: &Source) -> Source {
+    let inside =
+        source.text().strip_prefix("```").and_then(|rest| rest[rest.find('\n')?..].trim_end().strip_suffix("\n```"));
+    inside
+        .filter(|inside| !inside.contains("\n```"))
+        .map_or_else(|| source.clone(), |inside| Source::new(source.name(), inside))
+}
+
 fn without_dos_end_mark(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\u{1a}').len());
     text

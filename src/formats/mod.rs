@@ -64,7 +64,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, options: &ReadOptions, budget: &B
         return Err(budget.exceeded(Limit::FileSize));
     }
     let decoded = decode::decode(name, bytes, options.encoding)?;
-    let read = read_source(&decoded.source, options, budget).and_then(refuse_empty);
+    let read = read_source(&decode::unfenced(&decoded.source), options, budget).and_then(refuse_empty);
     let Some(encoding) = decoded.guessed else { return read };
     let note = Diagnostic::note(format!("{name} is not UTF-8, and was read as {}", encoding.name()))
         .help("if it has another encoding, name that with --encoding");

@@ -14,6 +14,7 @@ fn printed(flags: &str, bytes: impl AsRef<[u8]>) -> String {
 fn every_format_is_read_in_utf16_and_with_any_line_end() {
     let samples = ["declared.txt", "pda.txt", "sentences.cfg", "sums.y", "grammar.jff", "document.json"].map(sample);
     for text in samples.into_iter().chain(["grammar G {\n  S -> é S | ε\n}\n".to_owned()]) {
+        assert_eq!(printed("", format!("```text\n{text}```\n")), printed("", &text));
         for line_end in ["\n", "\r\n", "\r"] {
             for mark in ["", "\u{feff}"] {
                 let saved = format!("{mark}{}", text.replace('\n', line_end));
