@@ -26,7 +26,7 @@ pub(super) fn run(Args { files, shared }: &Args) -> Result<Exit> {
 }
 
 fn check(path: Option<&Path>, shared: &Shared) -> Result<()> {
-    let mut document = shared.read(path, shared.item.as_deref())?;
+    let mut document = shared.read_unlinted(path, shared.item.as_deref())?;
     shared.run_passes(&mut document, None)?;
     if !shared.passes.is_empty() {
         // The symbols are no longer those of the source.

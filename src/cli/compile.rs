@@ -4,7 +4,6 @@ use super::shared::Shared;
 use super::{Exit, files, terminal};
 use crate::draw::PipelinePage;
 use crate::formats::{self, Emit};
-use crate::lower::lint;
 use crate::report::Result;
 use std::path::{Path, PathBuf};
 
@@ -36,7 +35,6 @@ pub(super) fn run(Args { file, shared }: &Args) -> Result<Exit> {
 
 fn pipeline_page(file: Option<&Path>, shared: &Shared) -> Result<String> {
     let mut document = shared.read(file, shared.item.as_deref())?;
-    terminal::report(&lint::empty_languages(&document));
     let mut page = PipelinePage::new(&document, &shared.passes.join(","), &shared.limits())?;
     shared.run_passes(&mut document, Some(&mut |stage| page.add(&stage)))?;
     page.finish(&document)

@@ -114,7 +114,7 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "autoc", &mut script);
-            files::write_all(None, &String::from_utf8_lossy(&script))?;
+            files::write_all(None, String::from_utf8_lossy(&script))?;
             Ok(Exit::Yes)
         }
     }

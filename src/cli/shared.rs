@@ -5,10 +5,11 @@ use super::{running, terminal};
 use crate::context::Explanation;
 use crate::document::Document;
 use crate::formats::{self, Emit, ReadOptions};
-use crate::ir::Item;
+use crate::ir::{Item, Kind};
 use crate::lower::lint;
 use crate::manager::{Hooks, Plan, Registry, Stage};
 use crate::report::{Budget, Diagnostic, Error, Limits, Result, listed, table};
+use crate::run::words::with_alphabet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -38,7 +39,7 @@ pub(super) struct Shared {
     pub(super) item: Option<String>,
     /// The symbols that a Turing machine's words are made of, if it has no `input:`
     #[arg(long, value_name = "SYMBOLS", help_heading = "Input")]
-    pub(super) alphabet: Option<String>,
+    alphabet: Option<String>,
     #[command(flatten, next_help_heading = "Input")]
     pub(super) read: ReadOptions,
 
@@ -83,19 +84,36 @@ impl Shared {
         Output::open(self.output.as_deref())
     }
 
-    /// Reads a file, shows the reader's warnings, and keeps only the item called `item`, if that is given.
-    pub(super) fn read(&self, path: Option<&Path>, item: Option<&str>) -> Result<Document> {
+    /// Reads a file, shows the reader's warnings, applies `--alphabet`, and keeps only `item`, if that is given.
+    pub(super) fn read_unlinted(&self, path: Option<&Path>, item: Option<&str>) -> Result<Document> {
         let mut document = read_document(path, &self.read, &self.limits())?;
         if let Some(name) = item {
             document.keep_only(name)?;
         }
+        if let Some(alphabet) = &self.alphabet {
+            if document.items.iter().all(|item| item.kind() != Kind::Tm) {
+                let warning = format!("--alphabet is for Turing machines, and {} has none", document.source.name());
+                terminal::report([&Diagnostic::warning(warning)]);
+            }
+            for item in &mut document.items {
+                if let Some(changed) = with_alphabet(item, alphabet, &self.budget())? {
+                    *item = changed;
+                }
+            }
+        }
+        Ok(document)
+    }
+
+    /// Like `read_unlinted`, and warns of an empty language.
+    pub(super) fn read(&self, path: Option<&Path>, item: Option<&str>) -> Result<Document> {
+        let document = self.read_unlinted(path, item)?;
+        terminal::report(&lint::empty_languages(&document));
         Ok(document)
     }
 
     /// Reads a file and runs `--passes` on it.
     pub(super) fn load(&self, path: Option<&Path>) -> Result<Document> {
         let mut document = self.read(path, self.item.as_deref())?;
-        terminal::report(&lint::empty_languages(&document));
         self.run_passes(&mut document, None)?;
         Ok(document)
     }

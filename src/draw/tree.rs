@@ -6,6 +6,7 @@ use super::latex::{coordinate, fits_tex, picture, whole_document};
 use super::svg::{Figure, nonterminal_style, stacked, stroke, text_at};
 use super::text::{LINE_HEIGHT, Measure, block_size, cells, name, put};
 use super::{tex, too_large};
+use crate::ir::Symbols;
 use crate::report::{Error, Result};
 use crate::run::Tree;
 use crate::syntax::spell::EPSILON;
@@ -24,14 +25,20 @@ pub(crate) struct Node<'a> {
     pub(crate) parent: Option<usize>,
 }
 
-pub(crate) fn nodes_of<'a>(tree: &Tree<'a>) -> Vec<Node<'a>> {
-    let symbols = tree.grammar.symbols();
-    let nodes = tree.nodes.iter().map(|node| Node {
+/// Adds `tree` to `nodes`, beside the trees that are there.
+pub(crate) fn append<'a>(nodes: &mut Vec<Node<'a>>, tree: &Tree<'_>, symbols: &'a Symbols) {
+    let first = nodes.len();
+    nodes.extend(tree.nodes.iter().map(|node| Node {
         label: symbols.name(node.symbol),
         is_nonterminal: node.symbol.is_nonterminal(),
-        parent: node.parent.map(|parent| parent as usize),
-    });
-    nodes.collect()
+        parent: node.parent.map(|parent| first + parent as usize),
+    }));
+}
+
+pub(crate) fn nodes_of<'a>(tree: &Tree<'a>) -> Vec<Node<'a>> {
+    let mut nodes = Vec::new();
+    append(&mut nodes, tree, tree.grammar.symbols());
+    nodes
 }
 
 struct Shown {

@@ -154,11 +154,12 @@ pub(super) enum Function {
     Convert(Conversion),
 }
 
+/// What a symbol becomes.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Conversion {
-    ToMachine,
-    ToNonterminal,
-    ToNonterminalUnlessInput,
+    Machine,
+    Nonterminal,
+    NonterminalUnlessInput,
 }
 
 #[derive(Clone, Debug)]

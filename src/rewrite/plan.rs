@@ -11,6 +11,8 @@ pub(super) enum Step {
     Scan(Scan),
     /// Matches the value in a register against a sequence pattern, shortest parts first.
     Match(Register, Vec<Part>),
+    /// Binds the second register to each symbol of the first: `_.. X _..`, the commonest pattern of all.
+    EachSymbol(Register, Register),
     Join(Register, Terms),
     Compute {
         result: Register,
@@ -410,6 +412,12 @@ impl Join<'_, '_> {
     }
 
     fn matching(&mut self, value: Register, terms: &[Term]) {
+        if let [Term::AnyMany, Term::One(symbol), Term::AnyMany] = *terms
+            && self.bound.insert(symbol)
+        {
+            self.repeats = true;
+            return self.steps.push(Step::EachSymbol(value, symbol));
+        }
         let mut parts = Vec::new();
         for (at, &term) in terms.iter().enumerate() {
             parts.push(match term.register() {

@@ -14,8 +14,15 @@ pub(crate) struct Signature {
     pub(crate) ensures: Vec<Property>,
     /// What every run does to the language. A run may declare more.
     pub(crate) effect: Effect,
-    /// For a pass in `.auto`: where its name stands, and each property that it lists.
-    pub(super) places: Option<(Source, Span, Vec<(Property, Span)>)>,
+    pub(super) places: Option<Places>,
+}
+
+/// Where a pass in `.auto` has its name, and each property that it lists.
+#[derive(Clone, Debug)]
+pub(super) struct Places {
+    pub(super) source: Source,
+    pub(super) name: Span,
+    pub(super) properties: Vec<(Property, Span)>,
 }
 
 impl Signature {
@@ -26,7 +33,7 @@ impl Signature {
 
     /// Points `fault` at where the pass lists `property`, or else at its name.
     pub(crate) fn placed(&self, fault: Diagnostic, property: Option<Property>) -> Diagnostic {
-        let Some((source, name, properties)) = &self.places else { return fault };
+        let Some(Places { source, name, properties }) = &self.places else { return fault };
         match properties.iter().rfind(|(listed, _)| Some(*listed) == property) {
             Some(&(_, span)) => fault.at(span, "this does not hold"),
             None => fault.at(*name, "in this pass"),

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 /// Names that passes like to invent.
 const NONTERMINALS: [&str; 14] =
-    ["S", "A", "B", "C", "S'", "A'", "S0", "T_a", "a", "X1", "A_B", "S_1", "Rest", "two words"];
+    ["S", "A", "B", "C", "S'", "A'", "S0", "T_a", "a", "X1", "A_B", "S_1", "Part", "two words"];
 const TERMINALS: [&str; 6] = ["a", "b", "S", "+", "A'", "q"];
 const STATES: [&str; 8] = ["q0", "q1", "q", "p0", "begin", "drain", "accept", "a"];
 const STACK_SYMBOLS: [&str; 6] = ["Z", "A", "X0", "a", "AZ", "Bottom"];

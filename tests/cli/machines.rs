@@ -1,16 +1,9 @@
 //! Turing machines, `pda-to-cfg` and `analyze`.
 
-use crate::support::autoc;
+use crate::support::{autoc, snapshot};
 use serde_json::{Value, json};
 
 const POWER: &str = "examples/power.auto";
-
-#[track_caller]
-fn snapshot(name: &str, text: &str) {
-    insta::with_settings!({snapshot_path => "../../snapshots/machines", prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!(name, text);
-    });
-}
 
 /// The exit status and the JSON result of a command.
 fn answer(args: &[&str], input: &str) -> (i32, Value) {
@@ -118,11 +111,19 @@ fn a_wildcard_reads_and_keeps_symbols_that_the_machine_never_names() {
 
 #[test]
 fn traces_show_tapes_and_heads() {
-    snapshot("trace-choices", &autoc(&["run", "examples/guess-repeat.auto", "abab", "aba", "--trace"], "").out);
+    snapshot(
+        "machines",
+        "trace-choices",
+        &autoc(&["run", "examples/guess-repeat.auto", "abab", "aba", "--trace"], "").out,
+    );
     let long = autoc(&["run", POWER, "--tape=1111", "--tape=111", "--tape=100", "--trace"], "").ok();
     let lines: Vec<&str> = long.lines().collect();
     let gap = lines.iter().position(|line| line.contains("not shown")).unwrap();
-    snapshot("trace-long", &[&lines[..12], &lines[gap - 2..gap + 3], &lines[lines.len() - 2..]].concat().join("\n"));
+    snapshot(
+        "machines",
+        "trace-long",
+        &[&lines[..12], &lines[gap - 2..gap + 3], &lines[lines.len() - 2..]].concat().join("\n"),
+    );
 }
 
 #[test]
@@ -149,7 +150,11 @@ fn one_tape_costs_polynomially_many_moves() {
 #[test]
 fn analyze_reports_on_each_kind_of_item() {
     for example in ["expr", "dangling-else", "messy", "palindromes", "guess-repeat"] {
-        snapshot(&format!("analyze-{example}"), &autoc(&["analyze", &format!("examples/{example}.auto")], "").ok());
+        snapshot(
+            "machines",
+            &format!("analyze-{example}"),
+            &autoc(&["analyze", &format!("examples/{example}.auto")], "").ok(),
+        );
     }
 }
 

@@ -2,15 +2,9 @@
 
 mod serving;
 
-use crate::support::autoc;
+use crate::support::{autoc, snapshot};
 
 const AWKWARD: &str = "tests/cli/pictures/awkward.auto";
-
-fn snapshot(name: &str, text: &str) {
-    insta::with_settings!({snapshot_path => "../../snapshots/pictures", prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!(name, text);
-    });
-}
 
 /// The content of each `<text>` element.
 fn texts(svg: &str) -> Vec<String> {
@@ -33,7 +27,7 @@ fn a_machine_and_a_grammar_in_each_format() {
     for format in ["svg", "dot", "latex"] {
         for example in ["anbn", "expr"] {
             let drawn = autoc(&[&format!("examples/{example}.auto"), "--emit", format], "").ok();
-            snapshot(&format!("{example}-{format}"), &drawn);
+            snapshot("pictures", &format!("{example}-{format}"), &drawn);
         }
     }
 }
@@ -49,7 +43,7 @@ fn awkward_symbols_stay_text() {
     let page = autoc(&[AWKWARD, "--emit=html", "--passes=simplify,cfg-to-pda"], "").ok();
     assert!(page.contains("&lt;b&gt;&amp;") && !page.contains("<b>"));
     assert_eq!(page.matches("<svg").count(), page.matches("</svg>").count());
-    snapshot("awkward-latex", &autoc(&[AWKWARD, "--emit=latex"], "").ok());
+    snapshot("pictures", "awkward-latex", &autoc(&[AWKWARD, "--emit=latex"], "").ok());
 }
 
 #[test]
@@ -64,7 +58,7 @@ fn a_pipeline_page_shows_each_stage_and_fetches_nothing() {
         let words = texts(&body[picture.clone()]).join(" ¦ ");
         body.replace_range(picture, &format!("[picture: {words}]"));
     }
-    snapshot("pipeline-page", &body);
+    snapshot("pictures", "pipeline-page", &body);
 }
 
 #[test]

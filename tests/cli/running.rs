@@ -19,9 +19,7 @@ fn transcript(name: &str, commands: &[(&[&str], &str)]) {
         format!("$ autoc {line}{input}\n{}{}[exit {}]\n", ran.err, ran.out, ran.code)
     };
     let text = commands.iter().map(show).collect::<Vec<_>>().join("\n");
-    insta::with_settings!({snapshot_path => "../../snapshots/running", prepend_module_to_snapshot => false, omit_expression => true}, {
-        insta::assert_snapshot!(name, text);
-    });
+    crate::support::snapshot("running", name, &text);
 }
 
 fn json_lines(text: &str) -> Vec<Value> {

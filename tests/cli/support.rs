@@ -44,3 +44,11 @@ pub(crate) fn autoc(args: &[&str], input: impl AsRef<[u8]>) -> Ran {
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran { code: output.status.code().expect("killed by a signal"), out: text(output.stdout), err: text(output.stderr) }
 }
+
+/// Compares `text` with `snapshots/FOLDER/NAME.snap`.
+#[track_caller]
+pub(crate) fn snapshot(folder: &str, name: &str, text: &str) {
+    insta::with_settings!({snapshot_path => format!("../../snapshots/{folder}"), prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(name, text);
+    });
+}

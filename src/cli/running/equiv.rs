@@ -5,9 +5,8 @@ use crate::cli::{Exit, files, terminal};
 use crate::compare::compare;
 use crate::document::Document;
 use crate::ir::Item;
-use crate::lower::lint;
 use crate::report::{Diagnostic, Result, counted, listed};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Look for a word that only one of two grammars or machines accepts
 ///
@@ -51,23 +50,21 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 }
 
 impl Args {
-    fn read(&self, path: &Path) -> Result<Document> {
-        let document = self.shared.read(Some(path), None)?;
-        terminal::report(&lint::empty_languages(&document));
-        Ok(document)
-    }
-
     /// The two items after `--passes`, and what to call them.
     fn sides(&self) -> Result<(Vec<Item>, [String; 2])> {
-        let (shared, mut document) = (&self.shared, self.read(&self.file)?);
-        let other =
-            self.other.as_ref().filter(|&other| *other != self.file).map(|other| self.read(other)).transpose()?;
+        let (shared, mut document) = (&self.shared, self.shared.read(Some(&self.file), None)?);
+        let other = self
+            .other
+            .as_ref()
+            .filter(|&other| *other != self.file)
+            .map(|other| shared.read(Some(other), None))
+            .transpose()?;
         let (name, other_name) = (shared.item.as_deref(), self.other_item.as_deref());
         let is_one_file = other.is_none() && other_name.is_none();
         let is_before_and_after =
             is_one_file && !shared.passes.is_empty() && (name.is_some() || document.items.len() == 1);
 
-        let mut items = match (&other, &document.items[..]) {
+        let items = match (&other, &document.items[..]) {
             _ if is_before_and_after => vec![pick(&document, name, "--item")?],
             (None, [_, _]) if is_one_file && name.is_none() => document.items.clone(),
             (None, items) if is_one_file && self.other.is_none() => {
@@ -85,7 +82,6 @@ impl Args {
                 vec![pick(&document, name, "--item")?, pick(second, other_name, "--other-item")?]
             }
         };
-        super::set_alphabet(shared, &mut items)?;
         let sources = [&document, other.as_ref().unwrap_or(&document)].map(|document| document.source.name());
         let names = [0, 1].map(|side| match items.get(side).unwrap_or(&items[0]).name() {
             name if is_before_and_after => format!("`{name}` {} the passes", ["before", "after"][side]),

@@ -55,7 +55,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.words_file.as_ref() == Some(&args.file) && args.file == Path::new("-") {
         return Err(Error::new("the item and the words cannot both come from standard input"));
     }
-    let document = super::load(shared, Some(&args.file))?;
+    let document = shared.load(Some(&args.file))?;
     let item = only_item(&document)?;
     let mut words: Vec<Input> = args.words.iter().cloned().map(Input::Text).collect();
     if let Some(path) = &args.words_file {
@@ -114,12 +114,7 @@ fn draw(args: &Args, item: &Item, runner: &mut Runner, words: &[Input], painter:
             terminal::say(&outcome.to_string());
             continue;
         };
-        let first = nodes.len();
-        nodes.extend(tree.nodes.iter().map(|node| Node {
-            label: item.symbols().name(node.symbol),
-            is_nonterminal: node.symbol.is_nonterminal(),
-            parent: node.parent.map(|parent| first + parent as usize),
-        }));
+        tree::append(&mut nodes, tree, item.symbols());
     }
     if !nodes.is_empty() {
         files::write_all(args.shared.output.as_deref(), painter(&nodes)?)?;

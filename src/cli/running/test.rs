@@ -35,7 +35,7 @@ pub(super) fn run(Args { files, shared }: &Args) -> Result<Exit> {
 }
 
 fn test_file(shared: &Shared, path: &Path, is_json: bool, stream: &mut Stream) -> Result<Exit> {
-    let mut document = super::read(shared, Some(path))?;
+    let mut document = shared.read(Some(path), shared.item.as_deref())?;
     let tapes_as_written: Vec<usize> = document.items.iter().map(cases::tapes).collect();
     shared.run_passes(&mut document, None)?;
     let mut by_item: FxHashMap<&str, Vec<&TestCase>> = FxHashMap::default();

@@ -52,7 +52,7 @@ struct Printer<'a> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let shared = &args.shared;
-    let (is_json, document) = (shared.wants_json()?, super::load(shared, args.file.as_deref())?);
+    let (is_json, document) = (shared.wants_json()?, shared.load(args.file.as_deref())?);
     let item = only_item(&document)?;
     let (alphabet, budget) = (&Alphabet::of(&[item]), shared.budget());
     terminal::report(&alphabet.notes);

@@ -169,10 +169,10 @@ impl Scope<'_, '_> {
         // In a grammar, a machine's states and stack symbols are nonterminals and what it reads are terminals.
         let converted = terms.into_iter().map(|term| {
             let conversion = match roles.iter().find(|&&(other, _)| other == term).map(|&(_, role)| role) {
-                _ if takes == Kind::Grammar => Conversion::ToMachine,
-                Some(Role::Control) => Conversion::ToNonterminal,
-                _ if one => Conversion::ToNonterminal,
-                Some(Role::Open | Role::Expression) => Conversion::ToNonterminalUnlessInput,
+                _ if takes == Kind::Grammar => Conversion::Machine,
+                Some(Role::Control) => Conversion::Nonterminal,
+                _ if one => Conversion::Nonterminal,
+                Some(Role::Open | Role::Expression) => Conversion::NonterminalUnlessInput,
                 _ => return term,
             };
             Term::Many(self.compute(Function::Convert(conversion), vec![vec![term]]))

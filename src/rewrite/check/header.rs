@@ -4,7 +4,7 @@ use crate::analysis::Property;
 use crate::context::{OptionKind, PassOption};
 use crate::ir::Kind;
 use crate::report::{Diagnostic, Reporter, Source, listed};
-use crate::rewrite::Signature;
+use crate::rewrite::signature::{Places, Signature};
 use crate::syntax::ast::{self, Name, TermKind};
 
 /// Gives nothing if the kinds are not known, since then nothing else can be checked.
@@ -33,7 +33,7 @@ pub(super) fn signature(pass: &ast::Pass, source: &Source, reporter: &mut Report
             }
         }
     }
-    signature.places = Some((source.clone(), pass.name.span, places));
+    signature.places = Some(Places { source: source.clone(), name: pass.name.span, properties: places });
     for declared in &pass.options {
         let name = &declared.name;
         if signature.options.iter().any(|other| other.name == name.text) || Property::named(&name.text).is_some() {

@@ -72,8 +72,8 @@ impl Engine<'_> {
     }
 
     fn convert(&mut self, sym: Sym, conversion: Conversion) -> Sym {
-        let to_machine = matches!(conversion, Conversion::ToMachine);
-        let is_input = matches!(conversion, Conversion::ToNonterminalUnlessInput)
+        let to_machine = matches!(conversion, Conversion::Machine);
+        let is_input = matches!(conversion, Conversion::NonterminalUnlessInput)
             && self.alphabet.get_or_init(|| self.input.alphabet()).contains(sym);
         if Cell::from(sym).as_symbol().is_none() || sym.is_reserved() || sym.is_terminal() == to_machine || is_input {
             return sym;

@@ -18,11 +18,13 @@ impl<'a> Engine<'a> {
         self.steps(steps)
     }
 
+    /// This runs for every candidate row, so all but its tests is kept out of line, and its frame small.
     fn steps(&mut self, mut steps: &[Step]) -> Result<bool> {
         while let Some((step, rest)) = steps.split_first() {
             let passed = match step {
                 Step::Scan(scan) => return self.scan(scan, rest),
                 Step::Match(register, parts) => return self.parts(self.registers[*register], parts, 0, rest),
+                Step::EachSymbol(value, register) => return self.each_symbol(self.registers[*value], *register, rest),
                 Step::Enumerate(set, register) => return self.enumerate(*set, *register, rest),
                 Step::Settled => return self.steps(rest).map(|_| false),
                 Step::Not(inner) => !self.steps(inner)?,
@@ -43,6 +45,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Runs a step that cannot fail to match.
+    #[inline(never)]
     fn act(&mut self, step: &Step) -> Result<()> {
         let heads = self.clause.map_or(&[][..], |clause| &clause.heads);
         match step {
@@ -78,6 +81,7 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
+    #[inline(never)]
     fn scan(&mut self, scan: &Scan, rest: &[Step]) -> Result<bool> {
         if scan.view == View::Given {
             return self.visit(scan, self.matched[0], rest);
@@ -136,6 +140,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Matches `value` from `at` on against `parts`.
+    #[inline(never)]
     fn parts(&mut self, value: Value, mut parts: &[Part], mut at: usize, rest: &[Step]) -> Result<bool> {
         let syms = self.sequences.of(&value);
         while let Some((part, later)) = parts.split_first() {
@@ -191,6 +196,20 @@ impl<'a> Engine<'a> {
         Ok(false)
     }
 
+    #[inline(never)]
+    fn each_symbol(&mut self, value: Value, register: usize, rest: &[Step]) -> Result<bool> {
+        let length = self.sequences.of(&value).len();
+        self.context.budget.charge(length)?;
+        for at in 0..length {
+            self.registers[register] = Cell::from(self.sequences.of(&value)[at]).into();
+            if self.steps(rest)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline(never)]
     fn enumerate(&mut self, set: Builtin, register: usize, rest: &[Step]) -> Result<bool> {
         let mut next = 0;
         while let Some(&member) = self.builtin(set).and_then(|members| members.as_slice().get(next)) {
@@ -229,10 +248,16 @@ impl<'a> Engine<'a> {
             [Term::One(register) | Term::Many(register)] => {
                 self.registers[*register].whole().filter(|cell| cell.is_one())
             }
-            _ => self.slices(terms).flatten().next().filter(|_| self.length(terms) == 1).map(|&sym| sym.into()),
+            _ => self.single_among(terms),
         }
     }
 
+    #[cold]
+    fn single_among(&self, terms: &[Term]) -> Option<Cell> {
+        self.slices(terms).flatten().next().filter(|_| self.length(terms) == 1).map(|&sym| sym.into())
+    }
+
+    #[inline(never)]
     pub(super) fn integer(&self, terms: &[Term]) -> Result<i32> {
         self.single(terms).and_then(Cell::as_integer).ok_or_else(|| {
             let written = self.spelled(&self.slices(terms).flatten().copied().collect::<Vec<_>>());
@@ -242,6 +267,7 @@ impl<'a> Engine<'a> {
         })
     }
 
+    #[inline(never)]
     fn equal(&self, left: &[Term], right: &[Term]) -> Result<bool> {
         let length = self.length(left);
         if length != self.length(right) {
@@ -273,6 +299,7 @@ impl<'a> Engine<'a> {
     }
 
     /// The cell for ground `terms`, once `change` has been at their symbols.
+    #[inline(never)]
     pub(super) fn built(&mut self, terms: &[Term], change: impl FnOnce(&mut Self, &mut [Sym])) -> Result<Cell> {
         let (budget, length) = (self.context.budget, self.length(terms));
         budget.check_size(0, length)?;

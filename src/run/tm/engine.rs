@@ -41,21 +41,23 @@ enum Sweep {
 pub(super) struct Meter<'a> {
     pub(super) budget: &'a Budget,
     progress: &'a mut dyn FnMut(u64),
-    work_since_progress: usize,
+    /// All that has been charged, which unlike time is the same on every run.
+    pub(super) work: u64,
+    next_progress: u64,
 }
 
 impl<'a> Meter<'a> {
-    const WORK_PER_PROGRESS: usize = 1 << 22;
+    const WORK_PER_PROGRESS: u64 = 1 << 22;
 
     pub(super) fn new(budget: &'a Budget, progress: &'a mut dyn FnMut(u64)) -> Self {
-        Meter { budget, progress, work_since_progress: 0 }
+        Meter { budget, progress, work: 0, next_progress: Self::WORK_PER_PROGRESS }
     }
 
     #[inline]
     pub(super) fn charge(&mut self, work: usize, steps: u64) -> Result<()> {
-        self.work_since_progress += work;
-        if self.work_since_progress >= Self::WORK_PER_PROGRESS {
-            self.work_since_progress = 0;
+        self.work += work as u64;
+        if self.work >= self.next_progress {
+            self.next_progress = self.work + Self::WORK_PER_PROGRESS;
             (self.progress)(steps);
         }
         self.budget.charge(work)

@@ -85,11 +85,12 @@ impl Runner {
         self.engine.load(input);
         self.chosen.clear();
         self.branched = false;
-        let ending = self.finish(&mut Meter::new(budget, progress)).or_else(|error| match error.kind() {
+        let mut meter = Meter::new(budget, progress);
+        let ending = self.finish(&mut meter).or_else(|error| match error.kind() {
             ErrorKind::Limit(limit) => Ok(Ending::OutOf(limit)),
             _ => Err(error),
         })?;
-        Ok(Run { runner: self, ending })
+        Ok(Run { runner: self, ending, work: meter.work })
     }
 
     fn finish(&mut self, meter: &mut Meter) -> Result<Ending> {
@@ -112,6 +113,8 @@ impl Runner {
 pub(crate) struct Run<'a> {
     runner: &'a Runner,
     pub(crate) ending: Ending,
+    /// The work that it took, in the units of `Budget::charge`.
+    pub(crate) work: u64,
 }
 
 impl Run<'_> {

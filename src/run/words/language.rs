@@ -1,7 +1,6 @@
 //! An item of any kind as a set of words: to list, to draw from, and to ask about.
 
 use super::{Alphabet, Letter, Walk};
-use crate::analysis::determinism::tm_choices;
 use crate::ir::{Grammar, Item, Sym};
 use crate::report::{Budget, Limits, Result};
 use crate::run::parser::Parser;
@@ -31,7 +30,6 @@ struct Machine {
     /// The next word, as places in `letters`.
     next: Option<Vec<usize>>,
     usual_steps: u64,
-    has_choices: bool,
     work: u64,
 }
 
@@ -47,12 +45,8 @@ impl Machine {
             limits.max_memory = limits.max_memory.min((self.usual_steps * Self::BYTES_PER_STEP) as usize);
         }
         let run = self.runner.run(&[word], &Budget::new(&limits), &mut drop)?;
-        let verdict = run.ending.accepts().into();
-        let steps = if verdict == Verdict::Unknown { self.usual_steps } else { run.steps().min(self.usual_steps) };
-        // A search through choices tells only its depth, so its breadth is put at the length of the word.
-        let breadth = if self.has_choices { Self::WORK_PER_RUN * (1 + word.len() as u64) } else { 1 };
-        self.work += Self::WORK_PER_RUN + word.len() as u64 + (steps * breadth / 2).min(self.usual_steps);
-        budget.check_clock().map(|()| verdict)
+        self.work += Self::WORK_PER_RUN + word.len() as u64 + run.work;
+        budget.check_clock().map(|()| run.ending.accepts().into())
     }
 }
 
@@ -73,8 +67,7 @@ impl<'a> Language<'a> {
             Engine::Machine(mut runner) => {
                 symbols = names.map(|name| readable.has(name).then(|| runner.symbol(name))).collect();
                 let letters = (0..).zip(&symbols).filter_map(|(letter, sym)| sym.map(|_| letter)).collect();
-                let has_choices = !tm_choices(runner.tm(), 1, budget)?.is_empty();
-                Source::Machine(Machine { runner, letters, next: None, usual_steps, has_choices, work: 0 })
+                Source::Machine(Machine { runner, letters, next: None, usual_steps, work: 0 })
             }
         };
         Ok(Language { source, symbols, word: Vec::new(), asked: Vec::new() })
