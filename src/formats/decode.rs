@@ -1,6 +1,6 @@
 //! Bytes to text: the one place that knows of encodings.
 
-use crate::report::{Diagnostic, Result, Source};
+use crate::report::{Diagnostic, Error, Result, Source};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
 
@@ -16,14 +16,14 @@ pub(super) struct Decoded {
 pub(super) fn decode(name: &str, bytes: Vec<u8>, chosen: Option<&'static Encoding>) -> Result<Decoded> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let (text, guessed) = match marked.or(chosen).or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) => (decode_as(name, &bytes, encoding)?, None),
+        Some(encoding) => (decode_as(name, bytes, encoding)?, None),
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) => {
-                let bytes = error.as_bytes();
-                refuse_binary(name, bytes)?;
-                let declared = declared_in_xml(bytes);
-                let encoding = declared.unwrap_or_else(|| guess(bytes));
+                let bytes = error.into_bytes();
+                refuse_binary(name, &bytes)?;
+                let declared = declared_in_xml(&bytes);
+                let encoding = declared.unwrap_or_else(|| guess(&bytes));
                 (decode_as(name, bytes, encoding)?, declared.is_none().then_some(encoding))
             }
         },
@@ -46,8 +46,22 @@ fn without_dos_end_mark(mut text: String) -> String {
     text
 }
 
-fn decode_as(name: &str, bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
-    let (text, malformed) = encoding.decode_with_bom_removal(bytes);
+/// Turns a one-byte code page into UTF-8 where it lies. A large file seldom has more than a name or two that is
+/// not ASCII, so a copy of it all would be waste.
+fn recode_in_place(bytes: &mut Vec<u8>, encoding: &'static Encoding) -> Option<()> {
+    let first = Encoding::ascii_valid_up_to(bytes);
+    let ascii_tail: usize = bytes[first..].rchunks(SAMPLE).take_while(|chunk| chunk.is_ascii()).map(<[u8]>::len).sum();
+    let part = first..bytes.len() - ascii_tail;
+    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[part.clone()])?.into_owned();
+    bytes.splice(part, text.into_bytes());
+    Some(())
+}
+
+fn decode_as(name: &str, mut bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String> {
+    if encoding.is_single_byte() && recode_in_place(&mut bytes, encoding).is_some() {
+        return String::from_utf8(bytes).map_err(|error| Error::new(format!("cannot decode {name}: {error}")));
+    }
+    let (text, malformed) = encoding.decode_with_bom_removal(&bytes);
     if !malformed {
         return Ok(text.into_owned());
     }

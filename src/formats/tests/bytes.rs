@@ -48,6 +48,13 @@ fn code_pages_are_told_apart() {
 }
 
 #[test]
+fn a_long_file_in_a_code_page_keeps_its_ascii_at_both_ends() {
+    let padding = "# padding\n".repeat(4_000);
+    let text = format!("S -> 'a' A\n{padding}A -> 'é' B\n{padding}B -> 'ñ' C\n{padding}C -> 'z'");
+    assert_eq!(printed("", WINDOWS_1252.encode(&text).0), printed("", &text));
+}
+
+#[test]
 fn a_guessed_encoding_is_noted_only_where_it_matters() {
     let notes = |flags, bytes: &[u8]| read_with(flags, bytes).unwrap().warnings.len();
     assert_eq!(notes("", b"# by Zo\xeb\nS -> 'a'"), 0);

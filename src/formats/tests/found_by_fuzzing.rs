@@ -16,6 +16,13 @@ fn symbols_that_look_like_the_tuple_forms_own_marks_read_back() {
 #[test]
 fn a_bar_beside_an_escape_stays_in_its_terminal() {
     check_all(Auto, r#"grammar G { S -> "|\u{7f}" | "|\\" }"#);
+    check_all(Nltk, "S -> '| ' P | ' |'");
+}
+
+#[test]
+fn a_quoted_apostrophe_does_not_let_a_comment_open() {
+    check_all(Text, r#"<S> ::= "\u{27}" "/*" "a'" "//" "*/" <S> | '"' // a comment"#);
+    check_all(Auto, r#"grammar G { S -> "'" "/*" "a'" "//" "*/" S }"#);
 }
 
 #[test]

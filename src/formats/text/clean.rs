@@ -85,7 +85,9 @@ fn next_comment(line: &str, is_whole: bool) -> (usize, &str) {
     }
     let (mut in_quotes, mut escaped, mut may_close) = (false, false, true);
     for (at, byte) in line.bytes().enumerate() {
-        in_quotes ^= byte == b'"' && !escaped && !line[..at].ends_with('\'');
+        in_quotes ^= byte == b'"'
+            && !escaped
+            && (in_quotes || !(line[..at].ends_with('\'') && line[at + 1..].starts_with('\'')));
         escaped = byte == b'\\' && !escaped;
         if byte != b'/' || in_quotes {
             continue;

@@ -86,7 +86,6 @@ fn quoted(name: &str) -> String {
             ' ' => at == 0 || is_last,
             '|' => !matches!(name, "|" | "||"),
             ',' | ';' => !is_last,
-            '\'' => is_last && at > 0,
             _ => !is_plain(c),
         };
         match c {
