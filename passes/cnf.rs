@@ -2,7 +2,8 @@ use super::support::{Builder, Entry, Trie, Wrappers, simplify};
 use crate::analysis::Property;
 use crate::ir::SliceSet;
 use crate::{Context, Grammar, Pass, Result, Sym};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::collections::VecDeque;
 
 const DOC: &str = "\
@@ -37,7 +38,7 @@ fn wrap_terminals(grammar: &Grammar, context: &Context<'_>) -> Result<Grammar> {
 }
 
 fn split_bodies(grammar: &Grammar, context: &Context<'_>) -> Result<Grammar> {
-    let (mut trie, mut roots) = (Trie::default(), indexmap::IndexMap::<Sym, usize, rustc_hash::FxBuildHasher>::default());
+    let (mut trie, mut roots) = (Trie::default(), IndexMap::<Sym, usize, FxBuildHasher>::default());
     for rule in grammar.rules() {
         let root = *roots.entry(rule.head).or_insert_with(|| trie.root());
         trie.insert(root, rule.body, 2, rule);

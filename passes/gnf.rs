@@ -3,7 +3,8 @@ use crate::analysis::graph::Adjacency;
 use crate::analysis::{Property, closure, rules_by_head};
 use crate::ir::SymSet;
 use crate::{Context, Grammar, Pass, Result, Rule, Sym};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -63,7 +64,7 @@ struct Corners<'a> {
     /// Those that start with a terminal.
     openings: Vec<Rule<'a>>,
     /// The others, by their first symbol.
-    climbs: FxHashMap<Sym, Vec<Rule<'a>>>,
+    climbs: IndexMap<Sym, Vec<Rule<'a>>, FxBuildHasher>,
 }
 
 /// Needs a grammar with no ε-rules but the start's, no unit rules, and terminals only at the start of bodies.
@@ -87,10 +88,10 @@ impl<'a> Rosenkrantz<'a> {
     }
 
     fn run(mut self) -> Result<Grammar> {
-        self.out.step(|| "A nonterminal A begins with a rule of some B that starts with a terminal; A_B derives the rest of A.".into());
         self.need(&[self.grammar.start()]);
         while let Some((goal, seen)) = self.waiting.pop_front() {
             let corners = self.corners(goal)?;
+            self.explain(goal, seen, &corners);
             let Some(seen) = seen else {
                 self.open(goal, goal, &[], None)?;
                 continue;
@@ -104,6 +105,21 @@ impl<'a> Rosenkrantz<'a> {
             }
         }
         Ok(self.out.finish())
+    }
+
+    fn explain(&self, goal: Sym, seen: Option<Sym>, corners: &Corners<'_>) {
+        let name = |sym| self.out.speller().symbol(sym);
+        if seen.is_none() && !corners.climbs.is_empty() && self.out.context().is_explaining() {
+            self.out.show(&format!("left corners of {}", name(goal)), &corners.climbs.keys().copied().collect::<Vec<_>>());
+        }
+        self.out.step(|| match (name(goal), seen) {
+            (goal, None) => format!("{goal} opens with a rule that starts with a terminal, its own or a left corner's. A new nonterminal derives what is left."),
+            (goal_name, Some(seen)) => format!(
+                "{0} is what is left of {goal_name} after {1}: the tail of a rule that starts with {1}, opened likewise, then any more.",
+                name(self.remainders[&(goal, seen)]),
+                name(seen)
+            ),
+        });
     }
 
     /// Gives `head` the body `goal after`, with `goal` replaced by each way in which it can begin.

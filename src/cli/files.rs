@@ -40,14 +40,13 @@ fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     let mut known: Vec<String> =
         neighbours.map(|entry| path.with_file_name(entry.file_name()).display().to_string()).collect();
     known.sort();
-    let commands = <super::Cli as clap::CommandFactory>::command();
-    known.extend(commands.get_subcommands().map(|command| command.get_name().to_owned()));
+    let commands = super::command_names();
     let written = path.display().to_string();
     let fault = Diagnostic::error(format!("cannot read {written}: {}", cause(error)));
-    match commands.find_subcommand(path) {
-        Some(_) => fault.help(format!("a command comes first: `autoc {written} …`")),
-        None => fault.suggest(&written, known.iter().map(String::as_str)),
+    if commands.contains(&written) {
+        return fault.help(format!("a command comes first: `autoc {written} …`"));
     }
+    fault.suggest(&written, known.iter().chain(&commands).map(String::as_str))
 }
 
 /// The system's words for `error`, without its number.

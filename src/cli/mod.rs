@@ -86,19 +86,25 @@ pub fn main() -> ExitCode {
         terminal::say(&Cli::command().render_help().to_string());
         return ExitCode::from(Exit::Invalid as u8);
     }
-    let cli = Cli::try_parse_from(&arguments).unwrap_or_else(|error| match command_first(arguments) {
-        Some(arguments) if error.use_stderr() => Cli::parse_from(arguments),
-        _ => error.exit(),
-    });
+    let cli = match Cli::try_parse_from(&arguments) {
+        Ok(cli) if cli.compile.surplus.is_empty() => cli,
+        Err(help) if !help.use_stderr() => help.exit(),
+        _ => Cli::parse_from(command_first(arguments)),
+    };
     ExitCode::from(dispatch(cli).unwrap_or_else(|error| Exit::reporting(&error)) as u8)
 }
 
 /// `autoc --passes=cnf run g.auto ab` can only mean `autoc run --passes=cnf g.auto ab`.
-fn command_first(mut arguments: Vec<OsString>) -> Option<Vec<OsString>> {
-    let cli = Cli::command();
-    let place = 1 + arguments.iter().skip(1).position(|argument| cli.find_subcommand(argument).is_some())?;
-    arguments[1..=place].rotate_right(1);
-    Some(arguments)
+fn command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let names = command_names();
+    if let Some(place) = arguments.iter().skip(1).position(|argument| names.iter().any(|name| **name == *argument)) {
+        arguments[1..=place + 1].rotate_right(1);
+    }
+    arguments
+}
+
+fn command_names() -> Vec<String> {
+    Cli::command().get_subcommands().map(|command| command.get_name().to_owned()).collect()
 }
 
 fn dispatch(cli: Cli) -> Result<Exit> {

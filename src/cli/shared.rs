@@ -37,7 +37,7 @@ pub(super) struct Shared {
     /// Use only the item with this name
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     pub(super) item: Option<String>,
-    /// The symbols that a Turing machine's words are made of, if it has no `input:`
+    /// The symbols that a Turing machine's words are made of, in place of its `input:`
     #[arg(long, value_name = "SYMBOLS", help_heading = "Input")]
     alphabet: Option<String>,
     #[command(flatten, next_help_heading = "Input")]
@@ -86,7 +86,13 @@ impl Shared {
 
     /// Reads a file, shows the reader's warnings, applies `--alphabet`, and keeps only `item`, if that is given.
     pub(super) fn read_unlinted(&self, path: Option<&Path>, item: Option<&str>) -> Result<Document> {
-        let mut document = read_document(path, &self.read, &self.limits())?;
+        let mut limits = self.limits();
+        // With passes to run, a low limit is about what they build, and it is they that must be named.
+        if !self.passes.is_empty() {
+            limits.max_rules = limits.max_rules.max(Limits::default().max_rules);
+            limits.max_symbols = limits.max_symbols.max(Limits::default().max_symbols);
+        }
+        let mut document = read_document(path, &self.read, &limits)?;
         if let Some(name) = item {
             document.keep_only(name)?;
         }
@@ -172,6 +178,7 @@ fn read_document(path: Option<&Path>, options: &ReadOptions, limits: &Limits) ->
     let bytes = files::read(path, limits)?;
     let document = formats::read(&files::name(path), bytes, options, &Budget::new(limits))?;
     terminal::report(document.warnings());
+    document.items.iter().try_for_each(|item| Budget::new(limits).check_size(item.len(), item.symbol_count()))?;
     Ok(document)
 }
 

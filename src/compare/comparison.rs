@@ -77,9 +77,10 @@ impl<'a> Comparison<'a> {
         self.listed + self.covering + self.random
     }
 
-    /// Whether words were tried, and not one of them got a verdict from both items.
-    pub(crate) fn is_inconclusive(&self) -> bool {
-        self.undecided > 0 && self.undecided == self.tried()
+    /// Whether most words got no verdict, or one of those that the user asked for by length got none.
+    pub(crate) fn is_inconclusive(&self, max_length: Option<usize>) -> bool {
+        let was_asked = self.first_undecided.as_ref().zip(max_length).is_some_and(|(word, most)| word.len() <= most);
+        was_asked || 2 * self.undecided > self.tried()
     }
 
     fn is_shortest(&self, difference: &Difference) -> bool {
@@ -93,7 +94,11 @@ impl<'a> Comparison<'a> {
         if self.is_whole {
             attempts.push(format!("every word of the two finite languages ({})", words(self.listed, "")));
         } else if let Some(length) = self.listed_below.checked_sub(1) {
-            attempts.push(format!("every word up to length {length}"));
+            let has_gaps = self.first_undecided.as_ref().is_some_and(|word| word.len() <= length);
+            attempts.push(format!(
+                "{} up to length {length}",
+                if has_gaps { "the words that got a verdict" } else { "every word" }
+            ));
         }
         let is_ended = self.difference.as_ref().is_some_and(|difference| difference.stage == Stage::Covering);
         let is_partial =

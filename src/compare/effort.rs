@@ -5,6 +5,8 @@ use crate::report::Budget;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
     pub(super) max_length: usize,
+    /// Whether the user named that length, and so must be told if it is not reached.
+    pub(super) is_length_asked: bool,
     /// For the listing, in turns of an inner loop.
     pub(super) work: u64,
     /// For the words that cover the rules, which are worth all the time there is.
@@ -28,6 +30,11 @@ impl Effort {
     pub(crate) fn new(max_length: Option<usize>, usual_work: u64, budget: &Budget) -> Self {
         let allowed = (budget.limits().timeout.as_secs_f64() * Self::WORK_PER_SECOND) as u64;
         let work = if max_length.is_some() { allowed } else { usual_work.min(allowed) };
-        Effort { max_length: max_length.unwrap_or(Self::USUAL_LENGTH), work, covering_work: allowed }
+        Effort {
+            max_length: max_length.unwrap_or(Self::USUAL_LENGTH),
+            is_length_asked: max_length.is_some(),
+            work,
+            covering_work: allowed,
+        }
     }
 }

@@ -42,18 +42,18 @@ pub(crate) fn verify(
             before.name(),
             change[difference.accepted_by]
         );
-        let mark = if difference.word.is_empty() && difference.accepted_by == 0 {
-            "drops-empty-word"
-        } else {
-            "changes-language"
-        };
-        let diagnostic = Diagnostic::error(message).help(format!("if the pass is meant to, say `{mark}` in it"));
+        let mut diagnostic = Diagnostic::error(message).help("if the pass is meant to, say `changes-language` in it");
+        if difference.word.is_empty() && difference.accepted_by == 0 {
+            diagnostic = diagnostic
+                .help("if it is meant to lose only that word, say `drops-empty-word`, and the rest is checked");
+        }
         return Err(Error::of_kind(ErrorKind::Refuted, diagnostic));
     }
     let warning = |caveat| Diagnostic::warning(format!("in verifying `{pass}` on `{}`, {caveat}", before.name()));
     let warnings: Vec<Diagnostic> = comparison.caveats().into_iter().map(warning).collect();
     let tried = format!(
-        "verified `{pass}` on `{}`: no difference found in {}",
+        "{} `{pass}` on `{}`: no difference found in {}",
+        if comparison.undecided > 0 { "partly verified" } else { "verified" },
         before.name(),
         comparison.attempts().join("; ")
     );

@@ -114,6 +114,9 @@ impl Search<'_> {
             };
             self.found.listed_below = length;
             if !self.list_length(length, budget)? {
+                if self.found.difference.is_none() && self.effort.is_length_asked {
+                    self.found.cut_short.push((Stage::Listing, Limit::Time));
+                }
                 return Ok(());
             }
             self.found.listed_below = length + 1;

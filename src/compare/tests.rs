@@ -14,8 +14,14 @@ use crate::testing::{grammar, item, oracle, random};
 use fastrand::Rng;
 
 fn compared<'a>(items: [&'a Item; 2], max_length: usize, work: u64) -> Comparison<'a> {
-    search(items, Alphabet::of(&items), Effort { max_length, work, covering_work: u64::MAX }, false, &patient())
-        .unwrap()
+    search(
+        items,
+        Alphabet::of(&items),
+        Effort { max_length, is_length_asked: false, work, covering_work: u64::MAX },
+        false,
+        &patient(),
+    )
+    .unwrap()
 }
 
 /// The word, the side that accepts it, and the stage that found it.

@@ -15,6 +15,7 @@ pub(crate) struct Explanation {
     lines: usize,
     /// The reason for the changes to come. It becomes a part with the first of them.
     next_reason: Option<String>,
+    is_counting: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,8 +44,16 @@ pub(crate) enum ChangeKind {
 impl Explanation {
     pub(crate) const DEFAULT_LINES: usize = 40;
 
+    /// Some passes take a step for each nonterminal. Past this many parts for each line, changes are only counted.
+    const PARTS_PER_LINE: usize = 2;
+    const THE_REST: &str = "The steps that follow are only counted.";
+
     pub(crate) fn new(lines: usize) -> Self {
-        Explanation { parts: Vec::new(), lines, next_reason: None }
+        Explanation { parts: Vec::new(), lines, next_reason: None, is_counting: false }
+    }
+
+    fn is_full(&self) -> bool {
+        self.parts.len() >= self.lines.max(Self::DEFAULT_LINES).saturating_mul(Self::PARTS_PER_LINE)
     }
 
     /// Shows a set, unless it was last shown just so.
@@ -52,7 +61,7 @@ impl Explanation {
         let more = members.len().saturating_sub(self.lines);
         let part = Part::Set { name: name.into(), members: members.take(self.lines).map(Into::into).collect(), more };
         let last = self.parts.iter().rfind(|part| matches!(part, Part::Set { name: other, .. } if other == name));
-        if last != Some(&part) {
+        if last != Some(&part) && !self.is_full() {
             self.parts.push(part);
         }
     }
@@ -64,12 +73,14 @@ impl Explanation {
 
     /// Records a change. `describe` gives its text and sources, and runs only if those are kept.
     pub(crate) fn change(&mut self, kind: ChangeKind, describe: impl FnOnce() -> (String, Vec<String>)) {
-        if let Some(reason) = self.next_reason.take() {
+        if let Some(reason) = self.next_reason.take().filter(|_| !self.is_counting) {
+            self.is_counting = self.is_full();
+            let reason = if self.is_counting { Self::THE_REST.into() } else { reason };
             self.parts.push(Part::Step { reason, changes: Vec::new(), more_added: 0, more_removed: 0 });
         }
         let step = self.parts.iter_mut().rfind(|part| matches!(part, Part::Step { .. }));
         if let Some(Part::Step { changes, more_added, more_removed, .. }) = step {
-            if changes.len() < self.lines {
+            if changes.len() < self.lines && !self.is_counting {
                 let (text, from) = describe();
                 changes.push(Change { kind, text, from });
             } else {

@@ -1,7 +1,7 @@
 //! Lowers `grammar` and `ebnf` items: decides which names are nonterminals.
 
 use super::headers::Headers;
-use super::{ebnf, without_epsilon};
+use super::{ebnf, warn_of_look_alike, without_epsilon};
 use crate::document::Origin;
 use crate::ir::{Common, Grammar, Item, Sym, SymSet, Symbols};
 use crate::report::{Diagnostic, Reporter, Severity, shortened};
@@ -59,6 +59,9 @@ pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin
         for alternative in line.body.split(|token| token.form == Form::Bar) {
             body.clear();
             body.extend(resolved.by_ref().take(without_epsilon(alternative, reporter).count()));
+            if !matches!(body[..], [only] if only.is_nonterminal() || grammar.common.declared.contains(only)) {
+                warn_of_look_alike(alternative, reporter);
+            }
             grammar.add(head, &body);
         }
     }

@@ -14,8 +14,8 @@ mod tm;
 use crate::document::{Definition, Document};
 use crate::ir::Item;
 use crate::report::{Diagnostic, Reporter, Result, Source, Span, shortened};
-use crate::syntax;
 use crate::syntax::ast::{Form, Token};
+use crate::syntax::{self, spell};
 use rustc_hash::FxHashMap;
 
 impl Document {
@@ -79,4 +79,17 @@ fn epsilon_beside_symbols(epsilon: &Token<'_>) -> Diagnostic {
     Diagnostic::error("the empty word stands beside other symbols")
         .at(epsilon.span, "this means nothing at all")
         .help("delete it, or quote it if it is a symbol: `\"λ\"`, `\"ε\"`")
+}
+
+/// Warns of a bare symbol that looks like something else: the empty word, or a quote mark.
+fn warn_of_look_alike(tokens: &[Token<'_>], reporter: &mut Reporter) {
+    for token in tokens.iter().filter(|token| matches!(token.form, Form::Name | Form::Mark)) {
+        let mend = match &*token.text {
+            "“" | "‘" => "quotes are straight: `\"a\"`",
+            text if tokens.len() == 1 && spell::resembles_epsilon(text) => "the empty word is `ε`, `λ` or `epsilon`",
+            _ => continue,
+        };
+        let warning = Diagnostic::warning(format!("`{}` is read as a symbol", token.text)).at(token.span, "here");
+        reporter.push(warning.help(mend).help(format!("if it is a symbol, quote it: {}", spell::quoted(&token.text))));
+    }
 }

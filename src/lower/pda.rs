@@ -2,7 +2,7 @@
 
 use super::headers::Headers;
 use super::machine::Machine;
-use super::without_epsilon;
+use super::{warn_of_look_alike, without_epsilon};
 use crate::document::Origin;
 use crate::ir::{Acceptance, Item, Kind, Pda, Sym, SymSet};
 use crate::report::{Diagnostic, Reporter, Span, listed, shortened};
@@ -19,6 +19,7 @@ struct Uses {
 
 impl Uses {
     fn sequence(&mut self, tokens: &[Token<'_>], machine: &mut Machine<'_>) -> Vec<Sym> {
+        warn_of_look_alike(tokens, machine.reporter);
         let symbol = |token: &Token| {
             let sym = machine.symbols.terminal(&token.text);
             self.all.insert(sym);

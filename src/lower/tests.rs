@@ -125,10 +125,22 @@ fn diagnostics() {
             "lints",
             "grammar G {\n  S -> a | A B\n  A -> A a\n  B -> b\n  C -> c\n}\ngrammar E { S -> S x y }\ntm M {\n  final: f\n  (p, a) -> (f, a, R)\n  (q, a) -> (p, a, R)\n}\npda P {\n  stack: Z\n  (p, a, Z) -> (p, Z Z)\n}",
         ),
+        (
+            "look_alikes",
+            "grammar G {\n  S -> “a” S | 𝜀 | b |\n    | c\n}\ntm M {\n  input: 01\n  final: f\n  (p, 0) -> (p, 1, R)\n  (p, 1) -> (p, 0, R)\n  (p, □) -> (f, □, S)\n}",
+        ),
+        (
+            "braces",
+            "pda M {\n  final: {f}\n  (f, a, ε) -> (f, ε)\n}\npass p: pda {\n  remove final(q) if state(q)\n    not start(q)\n}",
+        ),
     ];
     for (name, text) in cases {
         let shown = match Document::parse("input.auto", text) {
-            Ok(document) => super::lint::all(&document, &Budget::default()).iter().map(ToString::to_string).collect(),
+            Ok(document) => [document.warnings(), &super::lint::all(&document, &Budget::default())]
+                .concat()
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
             Err(error) => error.to_string(),
         };
         testing::snapshot("diagnostics", name, &format!("{text}\n\n{shown}"));

@@ -3,9 +3,10 @@
 use super::headers::Headers;
 use super::machine::Machine;
 use crate::document::Origin;
-use crate::ir::{Item, Sym, Tm};
+use crate::ir::{Item, Kind, Sym, SymSet, Tm};
 use crate::report::{Diagnostic, Reporter, Span, counted, shortened};
 use crate::syntax::ast::{Block, Field, Form, Token};
+use crate::syntax::spell::{self, Speller};
 
 pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin) {
     let headers = Headers::new(block, &["start", "blank", "tapes"], &["input", "final", "states"], reporter);
@@ -45,7 +46,33 @@ pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin
     for (from, read, to, write, shift) in &moves {
         tm.add(*from, read, *to, write, shift);
     }
+    if !block.damaged {
+        warn_of_slips(&tm, block, &headers, reporter);
+    }
     (tm.into(), origin)
+}
+
+fn warn_of_slips(tm: &Tm, block: &Block<'_>, headers: &Headers<'_, '_>, reporter: &mut Reporter) {
+    let (symbols, read): (_, SymSet) = (tm.symbols(), tm.moves().flat_map(|step| step.read).copied().collect());
+    for token in headers.list("input").filter(|token| token.form == Form::Name) {
+        let unread = symbols.find(&token.text, false).filter(|&sym| !read.contains(sym));
+        if let Some(parts) = unread.and_then(|sym| spell::split_into(symbols, sym, &read)) {
+            reporter.push(
+                Diagnostic::warning(format!("`{}` is one symbol, but looks like several", token.text))
+                    .at(token.span, "no move reads this")
+                    .help(format!("put spaces between them: `{}`", Speller::new(symbols, Kind::Tm).sequence(&parts))),
+            );
+        }
+    }
+    let mut reads = block.transitions.iter().flat_map(|step| &step.from.fields).flat_map(|field| &field.tokens);
+    let boxed = reads.find(|token| ["□", "␣", "⊔", "☐", "⬜"].iter().any(|mark| token.is_mark(mark)));
+    if let Some(token) = boxed.filter(|_| headers.get("blank").is_none()) {
+        reporter.push(
+            Diagnostic::warning(format!("`{}` is not this machine's blank", token.text))
+                .at(token.span, "this does not fit an empty cell")
+                .help(format!("add `blank: {}`, or write `_`", token.text)),
+        );
+    }
 }
 
 /// The number of tapes, and the place that says so: `tapes:`, or else the first move.

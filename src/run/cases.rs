@@ -1,9 +1,9 @@
 //! Runs the cases of `test` blocks.
 
 use super::{Given, Input, Options, Runner, Verdict};
-use crate::document::{Expected, TestCase};
+use crate::document::{Document, Expected, TestCase};
 use crate::ir::Item;
-use crate::report::{Budget, Result, counted, shortened};
+use crate::report::{Budget, Diagnostic, Result, counted, shortened};
 use crate::syntax::spell::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,25 @@ pub(crate) fn tapes(item: &Item) -> usize {
     if let Item::Tm(tm) = item { tm.tapes() } else { 0 }
 }
 
+/// Drops the cases about several tapes from the tests of each item that no longer has its `tapes_as_written`.
+pub(crate) fn drop_outdated(document: &mut Document, tapes_as_written: &[usize]) -> Vec<Diagnostic> {
+    let mut notes = Vec::new();
+    for (item, _) in document.items.iter().zip(tapes_as_written).filter(|&(item, &before)| tapes(item) < before) {
+        for test in document.tests.iter_mut().filter(|test| test.item == item.name()) {
+            let count = test.cases.len();
+            test.cases.retain(|case| tapes_named(case) <= tapes(item).max(1));
+            let dropped = counted(count - test.cases.len(), "test case");
+            let note = format!("left out {dropped} of `{}`, for naming tapes that it has lost", item.name());
+            notes.extend((test.cases.len() < count).then(|| Diagnostic::note(note)));
+        }
+    }
+    notes
+}
+
+fn tapes_named(case: &TestCase) -> usize {
+    case.input.len().max(if let Expected::Gives(tapes) = &case.expected { tapes.len() } else { 0 })
+}
+
 /// Runs `case`, which was written for an item with `tapes_as_written`.
 pub(crate) fn check(
     runner: &mut Runner,
@@ -59,7 +78,7 @@ pub(crate) fn check(
     progress: &mut dyn FnMut(u64),
 ) -> Result<Checked> {
     let wanted = if let Expected::Gives(tapes) = &case.expected { Some(tapes) } else { None };
-    let (input, named) = (shown(&case.input), case.input.len().max(wanted.map_or(0, Vec::len)));
+    let (input, named) = (shown(&case.input), tapes_named(case));
     let is_about_tapes = named > 1 || wanted.is_some();
     if is_about_tapes && named > tapes_as_written {
         let message = format!("the case has {}, but the machine has {tapes_as_written}", counted(named, "tape"));

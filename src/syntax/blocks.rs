@@ -74,8 +74,17 @@ impl<'s> Reader<'s, '_> {
                     .help("if the empty word is meant, write `ε` after the arrow"),
             );
         }
-        let mut body = Vec::with_capacity(parts.len());
-        body.extend(parts.filter_map(|part| self.token(&part)));
+        let mut body: Vec<Token> = Vec::with_capacity(parts.len());
+        for part in parts {
+            if let Some(bar) = body.last().filter(|last| last.form == Form::Bar && part.as_rule() == Rule::continued) {
+                self.reporter.push(
+                    Diagnostic::warning("a `|` ends this line and another starts the next")
+                        .at(bar.span, "the empty word lies between them")
+                        .help("delete one of them, or write `ε` after this one"),
+                );
+            }
+            body.extend(self.token(&part));
+        }
         Some(Production { head, body })
     }
 

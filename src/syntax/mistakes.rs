@@ -48,9 +48,10 @@ impl<'s> Reader<'s, '_> {
                 .at(span, "is this a terminal, or the end of the rule?")
                 .help("if it is a terminal, quote it: `\";\"`")
                 .help("if it ends the rule, delete it: the line end does that"),
-            Rule::braced => Diagnostic::error("a brace stands inside a body")
+            Rule::braced => Diagnostic::error("a brace stands inside an item")
                 .at(span, "braces enclose items")
-                .help("quote braces that are terminals: `\"{\"`, `\"}\"`"),
+                .help("quote braces that are symbols: `\"{\"`, `\"}\"`")
+                .help("a list needs none: `final: p q`"),
             Rule::open_quote => Diagnostic::error("this quote is never closed")
                 .at(first, "opened here")
                 .help("close it on the same line; the quote marks themselves are `'\"'` and `\"'\"`"),
@@ -101,6 +102,11 @@ impl<'s> Reader<'s, '_> {
                     Some(form) => unexpected(text, span, Rule::pass_line)
                         .help(format!("the form is `{form}`"))
                         .help("a name is a symbol and `name..` a sequence; quote a literal symbol: `\"+\"`"),
+                    None if word == "not" || text[word_span.end..].starts_with('(') => {
+                        Diagnostic::error("a condition cannot start a line")
+                            .at(word_span, "here")
+                            .help("end the line above with a comma, or start this one with `if`")
+                    }
                     None => unknown_word("a line of a pass", word, word_span, &PASS_LINES.map(|(verb, _)| verb)),
                 },
             }

@@ -12,6 +12,11 @@ pub(crate) fn is_epsilon(name: &str) -> bool {
     matches!(name, "ε" | "ϵ" | "λ" | "epsilon")
 }
 
+/// Whether a bare `name` is a symbol, but was probably meant as the empty word.
+pub(crate) fn resembles_epsilon(name: &str) -> bool {
+    matches!(name, "𝜀" | "𝜖" | "𝜆" | "ɛ" | "є" | "∈" | "∊" | "eps" | "lambda")
+}
+
 pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control() || !c.is_ascii() && (c.is_whitespace() || FORMAT(c))
 }
@@ -74,13 +79,18 @@ pub(crate) fn nonterminal(name: &str) -> Cow<'_, str> {
 
 /// A terminal in a grammar. `ambiguous` says that the bare name would be read as something else.
 pub(super) fn terminal(name: &str, ambiguous: bool) -> Cow<'_, str> {
-    let plain_name = is_name(name) && !is_epsilon(name) && !is_capitalised(name) && !ambiguous;
+    let plain_name =
+        is_name(name) && !is_epsilon(name) && !resembles_epsilon(name) && !is_capitalised(name) && !ambiguous;
     if plain_name || name != "_" && is_mark_but_for(name, b"") { name.into() } else { quoted(name).into() }
 }
 
 /// A state or symbol in a machine.
 pub(crate) fn machine_name(name: &str) -> Cow<'_, str> {
-    if is_name(name) && !is_epsilon(name) || is_mark_but_for(name, b"(),*") { name.into() } else { quoted(name).into() }
+    if is_name(name) && !is_epsilon(name) && !resembles_epsilon(name) || is_mark_but_for(name, b"(),*") {
+        name.into()
+    } else {
+        quoted(name).into()
+    }
 }
 
 /// Writes the symbols of one item for a reader: in messages, traces and explanations.

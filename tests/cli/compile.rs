@@ -108,3 +108,40 @@ fn flags_may_stand_before_the_command() {
     assert_eq!(autoc(&["--passes=cnf", "check", "-"], NESTED).ok(), "");
     assert!(autoc(&["completions", "bash"], "").ok().contains("--passes"));
 }
+
+#[test]
+fn a_surplus_argument_gets_its_likely_mend() {
+    let cases = [
+        (&["simplify", "examples/expr.auto"][..], "--passes=simplify"),
+        (&["analyse", "examples/expr.auto"], "did you mean `analyze`?"),
+        (&["examples/expr.auto", "examples/json.auto"], "one file at a time"),
+        (&["examples/expr.auto", "--verify", "5"], "--verify=5"),
+    ];
+    for (arguments, mend) in cases {
+        let error = autoc(arguments, "").fails(2);
+        assert!(error.contains(mend), "{error}");
+    }
+}
+
+#[test]
+fn a_machine_with_its_tapes_merged_passes_the_tests_that_are_printed_with_it() {
+    let ran = autoc(&["examples/power.auto", "--passes=tm-to-single-tape"], "");
+    assert!(ran.err.contains("left out"), "{}", ran.err);
+    autoc(&["test"], ran.ok()).ok();
+}
+
+#[test]
+fn a_long_explanation_is_summarised() {
+    let rules: String = (0..500).map(|i| format!("A{i} -> A{i} a | A{} b | c\n", (i + 1).min(499))).collect();
+    let error = autoc(&["--passes=left-recursion", "--explain"], format!("grammar G {{ {rules} }}")).fails(0);
+    assert!(error.lines().count() < 300 && error.contains("more additions"), "{error}");
+}
+
+#[test]
+fn a_search_says_what_it_did_not_reach() {
+    let short = autoc(&["equiv", "examples/expr.auto", "--passes=cnf", "--max-length=60", "--timeout=0.5"], "");
+    assert!(short.out.contains("--timeout cut the exhaustive search short"), "{short:?}");
+    let text = "tm A { input: a; final: f; (p, a) -> (q, a, R); (q, _) -> (f, _, S) }\npass p: tm { remove final(_) }";
+    let ran = autoc(&["equiv", "-", "--passes=p", "--max-steps=1", "--max-length=2"], text);
+    assert!(ran.code == 3 && !ran.out.contains("every word"), "{ran:?}");
+}

@@ -44,7 +44,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     files::write_all(shared.output.as_deref(), text)?;
     Ok(match comparison.difference {
         Some(_) => Exit::No,
-        None if comparison.is_inconclusive() => Exit::Unknown,
+        None if comparison.is_inconclusive(args.max_length) => Exit::Unknown,
         None => Exit::Yes,
     })
 }

@@ -266,7 +266,9 @@ impl Scope<'_, '_> {
             } else {
                 Role::Symbol
             };
-            Ok(Goal::Member(set, self.terms(&arguments[0], role)?))
+            let value = self.terms(&arguments[0], role)?;
+            self.draft.variables.iter_mut().for_each(|variable| variable.is_tested |= value.contains(&variable.term));
+            Ok(Goal::Member(set, value))
         } else if let Some(table) = self.readable_table(name) {
             Ok(Goal::Row(self.table(table, call, arguments, Side::Condition)?))
         } else if Property::named(name).is_some() {

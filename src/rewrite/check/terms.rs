@@ -20,6 +20,8 @@ pub(super) struct Variable {
     span: Span,
     pub(super) role: Role,
     uses: usize,
+    /// Whether a built-in predicate is asked about it.
+    pub(super) is_tested: bool,
 }
 
 /// What a place in a pattern holds.
@@ -170,9 +172,27 @@ impl<'c, 'a> Scope<'c, 'a> {
             return Ok(named);
         }
         let Some(variable) = place.map(|place| &mut self.draft.variables[place]) else {
+            if text.contains('-') {
+                let options = self.checker.signature.options.iter().map(|option| option.name.as_str());
+                return Err(Diagnostic::error(format!("`{text}` is no option, and a variable cannot have a hyphen"))
+                    .at(term.span, "here")
+                    .suggest(text, options)
+                    .help(format!(
+                        "to subtract, write `{}`; for a variable, `{}`",
+                        text.replace('-', " - "),
+                        text.replace('-', "_")
+                    )));
+            }
             let register = self.checker.register(None);
             let new = if is_one { Term::One(register) } else { Term::Many(register) };
-            self.draft.variables.push(Variable { name: text.into(), term: new, span: term.span, role, uses: 1 });
+            self.draft.variables.push(Variable {
+                name: text.into(),
+                term: new,
+                span: term.span,
+                role,
+                uses: 1,
+                is_tested: false,
+            });
             return Ok(new);
         };
         if variable.term.is_one() != is_one {
@@ -299,13 +319,15 @@ pub(super) fn likely_slips(variables: &[Variable]) -> impl Iterator<Item = Diagn
     fn stem(name: &str) -> &str {
         name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'')
     }
-    let suspects = variables
-        .iter()
-        .filter(|variable| variable.uses == 1 && variable.name.chars().count() > 2 && !variable.name.starts_with('_'));
+    let suspects = variables.iter().filter(|variable| variable.uses == 1 && !variable.name.starts_with('_'));
     suspects.filter_map(|variable| {
-        let others =
+        let mut others =
             variables.iter().map(|other| other.name.as_str()).filter(|other| stem(other) != stem(&variable.name));
-        let meant = closest(&variable.name, others)?;
+        // All short names are near each other, and `A -> a` is usual; only `nonterminal(a)` alone is suspect.
+        let meant = match variable.name.chars().count() {
+            3.. => closest(&variable.name, others),
+            _ => others.find(|other| variable.is_tested && other.eq_ignore_ascii_case(&variable.name)),
+        }?;
         Some(
             Diagnostic::warning(format!("the variable `{}` is used only once", variable.name))
                 .at(variable.span, "this matches anything")

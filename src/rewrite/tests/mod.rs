@@ -145,9 +145,12 @@ fn faults_are_found_when_a_pass_is_loaded() {
     let cases = [
         (
             "unbound",
-            "pass p: grammar {\n  add A -> boddy.. if A -> body..\n  remove A -> _.. if not A -> B\n  add S -> _\n  remove A -> x x..\n}",
+            "pass p: grammar {\n  add A -> boddy.. if A -> body..\n  remove A -> _.. if not A -> B\n  add S -> _\n  remove A -> x x..\n  remove _ -> b.. if n = length(b..), n-1 = 2\n}",
         ),
-        ("near_names", "pass p: grammar {\n  remove A -> left.. X if A -> letf.., A -> other..\n}"),
+        (
+            "near_names",
+            "pass p: grammar {\n  remove A -> left.. X if A -> letf.., A -> other..\n  remove A -> B if nonterminal(b)\n  remove A -> a if terminal(a)\n}",
+        ),
         (
             "predicates",
             "pass p: grammar {\n  remove A -> _ if nulable(A)\n  remove A -> _ if start(A, A)\n  remove A -> _ if final(A)\n  remove A -> _ if late(A)\n  fact late(A) if start(A)\n  remove A -> _ if keep-it\n  fact late(A) if A -> ε\n}",
