@@ -1,6 +1,7 @@
 //! What the picture of a machine says: its states, and one arrow for all the moves between two states.
 
-use super::text::{LONGEST_LINE, printable, sequence, short_name};
+use super::label::{Line, shared_lines, whole_move};
+use super::text::{LONGEST_LINE, sequence, short_name};
 use crate::ir::{Acceptance, Item, Sym};
 use crate::report::{Budget, Result, counted};
 use indexmap::IndexMap;
@@ -20,8 +21,8 @@ pub(super) struct State {
 pub(super) struct Arrow {
     pub(super) from: usize,
     pub(super) to: usize,
-    /// The number of each move that the label shows.
-    pub(super) moves: Vec<usize>,
+    /// The numbers of the moves that each line stands for.
+    pub(super) moves: Vec<Vec<usize>>,
     /// A line for each of `moves`, and one more if there was no room for some.
     pub(super) lines: Vec<String>,
 }
@@ -44,16 +45,23 @@ impl Diagram {
             budget.charge(1)?;
             parallel.entry((place[from.index()], place[to.index()])).or_default().push(number);
         }
-        let (mut arrows, mut shown, is_finite) = (Vec::new(), 0, is_finite_automaton(machine));
-        for ((from, to), mut moves) in parallel {
-            let hidden = moves.len().saturating_sub(most_lines);
-            moves.truncate(most_lines);
-            budget.charge(moves.len() * LONGEST_LINE)?;
-            shown += moves.len();
-            budget.check_memory(shown * 2 * LONGEST_LINE)?;
-            let mut lines: Vec<String> = moves.iter().map(|&number| move_label(machine, number, is_finite)).collect();
-            lines.extend((hidden > 0).then(|| format!("… and {}", counted(hidden, "more move"))));
-            arrows.push(Arrow { from, to, moves, lines });
+        let (mut arrows, mut shown, only_reads) = (Vec::new(), 0, leaves_stack_alone(machine));
+        for ((from, to), moves) in parallel {
+            let label: &mut dyn Iterator<Item = Line> = match only_reads {
+                true => &mut shared_lines(machine, &moves),
+                false => &mut moves.iter().map(|&number| whole_move(machine, number)),
+            };
+            let (mut arrow, mut hidden) = (Arrow { from, to, moves: Vec::new(), lines: Vec::new() }, moves.len());
+            for line in label.take(most_lines) {
+                shown += 1;
+                budget.charge(LONGEST_LINE)?;
+                budget.check_memory(shown * 2 * LONGEST_LINE)?;
+                hidden -= line.moves.len();
+                arrow.moves.push(line.moves);
+                arrow.lines.push(line.text);
+            }
+            arrow.lines.extend((hidden > 0).then(|| format!("… and {}", counted(hidden, "more move"))));
+            arrows.push(arrow);
         }
         Ok(Diagram { states, arrows })
     }
@@ -64,20 +72,8 @@ fn is_finite_automaton(item: &Item) -> bool {
     matches!(item, Item::Pda(pda) if pda.acceptance() == Acceptance::FinalState && pda.stack_symbols().is_empty())
 }
 
-/// `read, pop → push` or `read → write, move`; for a finite automaton, only `read`.
-fn move_label(machine: &Item, number: usize, is_finite: bool) -> String {
-    let symbols = machine.symbols();
-    let line = machine.with_fields(number, |fields| match machine {
-        Item::Tm(_) => {
-            let [read, write, shift] = [1, 3, 4].map(|field| sequence(symbols, fields[field], &[",", "→", "*"]));
-            format!("{read} → {write}, {shift}")
-        }
-        _ => {
-            let [read, pop, push] = [1, 2, 4].map(|field| sequence(symbols, fields[field], &[",", "→"]));
-            if is_finite { read } else { format!("{read}, {pop} → {push}") }
-        }
-    });
-    printable(&line, LONGEST_LINE)
+fn leaves_stack_alone(item: &Item) -> bool {
+    matches!(item, Item::Pda(pda) if pda.moves().all(|step| step.pop.is_empty() && step.push.is_empty()))
 }
 
 /// The item's name, and whatever else its rules or arrows do not tell.

@@ -8,6 +8,7 @@ mod curves;
 mod diagram;
 mod dot;
 mod html;
+mod label;
 mod latex;
 mod layout;
 mod rules;

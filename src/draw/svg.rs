@@ -1,5 +1,5 @@
 //! SVG that needs no style sheet, script or font. A page that embeds it can restyle it by class, and can find a
-//! state by `data-state` (its name) and a line of a label by `data-move` (the move's number).
+//! state by `data-state` (its name) and a line of a label by `data-move` (its moves' numbers).
 
 use super::diagram::caption;
 use super::layout::{Layout, Oval, samples};
@@ -96,8 +96,9 @@ fn diagram(machine: &Item, budget: &Budget) -> Result<Figure> {
         put!(out, "<g class=\"arrow\">{}", pointer(&route.path));
         for (row, line) in arrow.lines.iter().enumerate() {
             let centre = Point::new(route.label.center().x, route.label.y0 + (row as f64 + 0.5) * LINE_HEIGHT);
-            let number = arrow.moves.get(row).map(|number| format!(" data-move=\"{number}\""));
-            put!(out, "{}", text_at(centre, &number.unwrap_or_default(), line));
+            let spaced = |moves: &Vec<usize>| moves.iter().map(usize::to_string).collect::<Vec<_>>().join(" ");
+            let numbers = arrow.moves.get(row).map(|moves| format!(" data-move=\"{}\"", spaced(moves)));
+            put!(out, "{}", text_at(centre, &numbers.unwrap_or_default(), line));
         }
         put!(out, "</g>");
     }

@@ -37,6 +37,10 @@ fn character(c: char) -> (String, usize) {
         let safe = "*-[]!?'".contains(c);
         return (if safe { format!("{{{c}}}") } else { format!("\\symbol{{{}}}", u32::from(c)) }, 1);
     }
+    if c == '–' {
+        // Typewriter type has no dash.
+        return ("\\textrm{--}".to_owned(), 1);
+    }
     if let Some(maths) = MATHS.split_ascii_whitespace().find_map(|entry| entry.strip_prefix(c)) {
         return (format!("${maths}$"), 2);
     }

@@ -3,11 +3,12 @@
 use super::answer::Answer;
 use super::assets::EXAMPLES;
 use super::http::{Response, Status};
-use super::job::{Job, Ready, StageTab, Stages, editable_text};
+use super::job::{Job, PageJob, Ready, StageTab, Stages, opened_text};
+use super::reading;
 use super::trial;
 use crate::document::Definition;
 use crate::draw;
-use crate::formats::{self, Emit, ReadOptions};
+use crate::formats::{self, Emit};
 use crate::ir::Kind;
 use crate::manager::{Entry, Registry};
 use crate::report::{Budget, Diagnostic, Error, Limits, Result};
@@ -27,13 +28,13 @@ pub(crate) struct Playground {
 
 #[derive(Deserialize)]
 struct RunRequest {
-    job: Job,
+    job: PageJob,
     words: Vec<String>,
 }
 
 #[derive(Deserialize)]
 struct WriteRequest {
-    job: Job,
+    job: PageJob,
     format: String,
 }
 
@@ -74,27 +75,32 @@ impl Playground {
                 let examples: Vec<_> =
                     EXAMPLES.iter().map(|(name, text)| json!({"name": name, "text": text})).collect();
                 let formats: Vec<_> = Emit::value_variants().iter().copied().map(format_name).collect();
-                Ok(json!({"examples": examples, "formats": formats, "given": self.given}))
+                Ok(json!({"examples": examples, "formats": formats, "flags": reading::flags(), "given": self.given}))
             }),
-            "open" => reply(None, |diagnostics| {
-                let (text, remarks) = editable_text("the file", &body, &ReadOptions::default(), &self.budget())?;
-                *diagnostics = remarks;
-                Ok(text)
-            }),
+            "open" => {
+                // A line of JSON, and then the file's bytes.
+                let mut parts = body.splitn(2, |&byte| byte == b'\n');
+                let reading = parse(parts.next().unwrap_or_default())?;
+                reply(None, |diagnostics| {
+                    let (text, remarks) = opened_text(parts.next().unwrap_or_default(), &reading, &self.budget())?;
+                    *diagnostics = remarks;
+                    Ok(text)
+                })
+            }
             "compile" => {
-                let job: Job = parse(&body)?;
-                reply(Some(&job.name), |diagnostics| self.view(&job, diagnostics))
+                let job: PageJob = parse(&body)?;
+                reply(Some(job.name()), |diagnostics| self.view(&job, diagnostics))
             }
             "run" => {
                 let RunRequest { job, words } = parse(&body)?;
-                reply(Some(&job.name), |diagnostics| {
+                reply(Some(job.name()), |diagnostics| {
                     trial::run(&self.ready(&job, diagnostics)?.stages().item, words, &self.budget())
                 })
             }
             "write" => {
                 let WriteRequest { job, format } = parse(&body)?;
                 let emit = Emit::from_str(&format, true).map_err(|why| Response::refusal(Status::BAD_REQUEST, why))?;
-                reply(Some(&job.name), |diagnostics| self.write(&job, emit, diagnostics))
+                reply(Some(job.name()), |diagnostics| self.write(&job, emit, diagnostics))
             }
             _ => Err(Response::not_found()),
         }
@@ -104,11 +110,11 @@ impl Playground {
         Budget::new(&self.limits)
     }
 
-    fn ready<'a>(&'a self, job: &'a Job, diagnostics: &mut Vec<Diagnostic>) -> Result<Ready<'a>> {
+    fn ready<'a>(&'a self, job: &'a PageJob, diagnostics: &mut Vec<Diagnostic>) -> Result<Ready<'a>> {
         Ready::new(job, &self.loaded, &self.limits, diagnostics)
     }
 
-    fn view(&self, job: &Job, diagnostics: &mut Vec<Diagnostic>) -> Result<View> {
+    fn view(&self, job: &PageJob, diagnostics: &mut Vec<Diagnostic>) -> Result<View> {
         let ready = self.ready(job, diagnostics)?;
         let Stages { tabs, chosen, item, working, last_kind, failure } = ready.stages();
         let picture = draw::item_html(&item, &self.budget());
@@ -126,10 +132,10 @@ impl Playground {
     }
 
     /// What `--emit` would give: the chosen stage, or for HTML the whole pipeline.
-    fn write(&self, job: &Job, emit: Emit, diagnostics: &mut Vec<Diagnostic>) -> Result<NamedText> {
+    fn write(&self, job: &PageJob, emit: Emit, diagnostics: &mut Vec<Diagnostic>) -> Result<NamedText> {
         let ready = self.ready(job, diagnostics)?;
         let name = format!("{}.{}", ready.item_name(), file_ending(emit));
-        if emit == Emit::Html && !job.passes.trim().is_empty() {
+        if emit == Emit::Html && job.has_passes() {
             return Ok(NamedText { name, text: ready.pipeline_page()? });
         }
         let written = formats::write(&ready.into_chosen_stage(diagnostics), emit, &self.budget())?;

@@ -10,8 +10,8 @@ macro_rules! embedded {
 }
 
 const PAGE: &[(&str, &str)] = embedded!("page/":
-    "api.js", "app.js", "dom.js", "editor.js", "icon.svg", "index.html", "pipeline.js", "problems.js", "stepper.js",
-    "style.css", "trial.js", "work.js",
+    "api.js", "app.js", "dom.js", "editor.js", "icon.svg", "index.html", "pipeline.js", "problems.js", "reading.js",
+    "stepper.js", "style.css", "trial.js", "viewer.js", "work.js",
 );
 
 /// Each example's file name and text.

@@ -1,5 +1,6 @@
 //! What the page has chosen, and the road from there to one stage of a pipeline.
 
+use super::reading::Reading;
 use crate::context::Explanation;
 use crate::document::{Definition, Document, Expected};
 use crate::draw::{self, PipelinePage};
@@ -24,6 +25,25 @@ pub(crate) struct Job {
     pub(crate) item: String,
     /// 0 is the input, and `None` the last.
     pub(crate) stage: Option<usize>,
+}
+
+/// A job as the page sends it.
+#[derive(Deserialize)]
+pub(super) struct PageJob {
+    #[serde(flatten)]
+    job: Job,
+    #[serde(default)]
+    reading: Reading,
+}
+
+impl PageJob {
+    pub(super) fn name(&self) -> &str {
+        &self.job.name
+    }
+
+    pub(super) fn has_passes(&self) -> bool {
+        !self.job.passes.trim().is_empty()
+    }
 }
 
 #[derive(Serialize)]
@@ -62,13 +82,13 @@ pub(super) struct Stages {
 impl<'a> Ready<'a> {
     /// Warnings go to `diagnostics`. `loaded` are passes from other files.
     pub(super) fn new(
-        job: &'a Job,
+        PageJob { job, reading }: &'a PageJob,
         loaded: &[Definition],
         limits: &'a Limits,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let budget = Budget::new(limits);
-        let mut document = formats::read(&job.name, job.text.clone().into_bytes(), &ReadOptions::default(), &budget)?;
+        let mut document = formats::read(&job.name, job.text.clone().into_bytes(), &reading.for_text()?, &budget)?;
         diagnostics.extend_from_slice(document.warnings());
         diagnostics.extend(lint::all(&document, &budget));
         let mut registry = Registry::standard();
@@ -163,6 +183,24 @@ pub(crate) fn editable_text(
     options: &ReadOptions,
     budget: &Budget,
 ) -> Result<(String, Vec<Diagnostic>)> {
+    let plainly_read = |own: &str| formats::read(name, own.into(), &ReadOptions::default(), budget);
+    own_or_converted(name, bytes, options, budget, |own, converted| {
+        plainly_read(own).is_ok_and(|plain| plain.to_string() == converted)
+    })
+}
+
+/// The same for a file that the page opens. The page keeps `reading`, so only XML is converted.
+pub(super) fn opened_text(bytes: &[u8], reading: &Reading, budget: &Budget) -> Result<(String, Vec<Diagnostic>)> {
+    own_or_converted("the file", bytes, &reading.for_file()?, budget, |_, _| true)
+}
+
+fn own_or_converted(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
+    budget: &Budget,
+    mean_the_same: impl FnOnce(&str, &str) -> bool,
+) -> Result<(String, Vec<Diagnostic>)> {
     let is_xml = |text: &str| text.trim_start().starts_with('<') && text.contains("</structure>");
     let document = match formats::read(name, bytes.to_vec(), options, budget) {
         Ok(document) => document,
@@ -172,8 +210,7 @@ pub(crate) fn editable_text(
         }
     };
     let (own, converted) = (document.source.text(), document.to_string());
-    let plainly_read = || formats::read(name, own.into(), &ReadOptions::default(), budget);
-    if !is_xml(own) && plainly_read().is_ok_and(|plain| plain.to_string() == converted) {
+    if !is_xml(own) && mean_the_same(own, &converted) {
         return Ok((own.to_owned(), Vec::new()));
     }
     Ok((converted, document.warnings))

@@ -8,6 +8,7 @@ mod api;
 mod assets;
 mod http;
 mod job;
+mod reading;
 mod slots;
 mod trial;
 

@@ -207,10 +207,78 @@ scenario("the editor follows the caret, and a long text still leads to its error
   assert.equal(await page.innerText("#status"), "No problems");
 });
 
+scenario("the flag that a note suggests can be set by keyboard, and survives a reload", async (page) => {
+  await write(page, "A -> 0A1\nA -> B\nB -> #");
+  assert.match(await page.innerText("#problems"), /--epsilon=none/);
+  assert.equal(await run(page, "01"), "Accepted");
+  await page.locator("#reading summary").press("Enter");
+  for (let field = 0; field < 3; field++) await page.keyboard.press("Tab");
+  await page.keyboard.type("none\n");
+  await page.reload();
+  await settled(page);
+  assert.equal(await page.innerText("#reading summary"), "Reading: --epsilon=none");
+  assert.equal(await run(page, "01"), "Rejected");
+  assert.equal(await run(page, "0#1"), "Accepted");
+  await loadExample(page, "expr.auto");
+  assert.equal(await page.innerText("#reading summary"), "Reading: detected");
+});
+
+scenario("an opened file is read again when a flag changes", async (page) => {
+  const state = '<state id="0" name="q"><initial/><final/></state>';
+  const buffer = Buffer.from(`<structure><type>pda</type><automaton>${state}</automaton></structure>`);
+  await page.setInputFiles("#file", { name: "m.jff", mimeType: "text/plain", buffer });
+  await page.locator(".caption", { hasText: "by final state" }).waitFor();
+  await page.click("#reading summary");
+  await page.getByLabel("--accept").selectOption("empty-stack");
+  await page.locator(".caption", { hasText: "by empty stack" }).waitFor();
+});
+
+/** @type {(page: Page, selector: string) => Promise<number>} How many of these the pane cuts off. */
+const cropped = (page, selector) =>
+  page.locator("#view").evaluate((view, selector) => {
+    const pane = view.getBoundingClientRect();
+    return [...view.querySelectorAll(selector)]
+      .map((part) => part.getBoundingClientRect())
+      .filter((box) => box.left < pane.left || box.right > pane.right || box.top < pane.top || box.bottom > pane.bottom)
+      .length;
+  }, selector);
+
+scenario("a diagram fits its pane, zooms, and follows the run", async (page) => {
+  await page.setViewportSize({ width: 1300, height: 800 });
+  await loadExample(page, "power.auto");
+  await run(page, "1", "11", "100");
+  assert.equal(await page.innerText("#scale"), "55%");
+  while (await button(page, "Forward").isEnabled()) {
+    assert.equal(await cropped(page, ".lit"), 0, await page.innerText("#step"));
+    await button(page, "Forward").press("Enter");
+  }
+  await button(page, "Zoom in").click();
+  assert.equal(await page.innerText("#scale"), "69%");
+  assert.equal(await cropped(page, ".lit"), 0);
+  await button(page, "Fit").click();
+  assert.equal(await cropped(page, ".figure"), 0);
+
+  await loadExample(page, "power.auto");
+  await button(page, "Expand").click();
+  assert.equal(await cropped(page, ".state"), 0);
+  await page.fill("#passes", "no-such-pass");
+  await page.locator("#problems .error").waitFor();
+  await page.setViewportSize({ width: 380, height: 800 });
+  await loadExample(page, "anbn.auto");
+  assert.equal(await cropped(page, ".figure"), 0);
+});
+
+scenario("a line that several moves share is lit for each", async (page) => {
+  await write(page, "pda M { start: q; stack: ε; final: q; (q, a, ε) -> (q, ε); (q, b, ε) -> (q, ε) }");
+  await run(page, "b");
+  assert.deepEqual(await texts(page, "text.lit"), ["a, b"]);
+});
+
 scenario("nothing sticks out of a narrow window, and dark is dark", async (page) => {
   await page.setViewportSize({ width: 360, height: 700 });
   await loadExample(page, "power.auto");
   await run(page, "11", "11", "100");
+  await page.click("#reading summary");
   assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), 360);
 
   const ink = () => page.locator(".figure").evaluate((figure) => figure.computedStyleMap().get("fill")?.toString());

@@ -18,7 +18,7 @@ fn texts(svg: &str) -> Vec<String> {
 /// A machine whose states are all in one cycle, each with `fan` moves to the states after it.
 fn ring(states: usize, fan: usize) -> String {
     let moves =
-        (0..states * fan).map(|n| format!("(q{}, a, ε) -> (q{}, ε)\n", n / fan, (n / fan + 1 + n % fan) % states));
+        (0..states * fan).map(|n| format!("(q{}, a, Z) -> (q{}, Z)\n", n / fan, (n / fan + 1 + n % fan) % states));
     format!("pda Ring {{\nstart: q0\nstack: Z\n{}}}", moves.collect::<String>())
 }
 
@@ -67,7 +67,7 @@ fn a_huge_machine_is_refused_or_listed() {
         let refusal = autoc(&["--emit=svg"], &machine).fails(3);
         assert!(refusal.contains("`Ring` is too large to draw") && refusal.contains("--emit=dot"), "{refusal}");
         let moves = machine.matches("->").count();
-        assert_eq!(autoc(&["--emit=dot"], &machine).ok().matches("a, ε → ε").count(), moves);
+        assert_eq!(autoc(&["--emit=dot"], &machine).ok().matches("a, Z → Z").count(), moves);
         assert_eq!(autoc(&["--emit=latex"], &machine).ok().matches("\\texttt{a, ").count(), moves);
         let page = autoc(&["--emit=html"], &machine).ok();
         assert!(page.contains("too large to draw") && page.contains(&format!("there are {moves} moves in all")));
@@ -76,15 +76,45 @@ fn a_huge_machine_is_refused_or_listed() {
 
 #[test]
 fn a_label_with_too_many_moves_says_how_many_it_leaves_out() {
-    let moves: String = (0..100).map(|number| format!("(q, a{number}, ε) -> (q, ε)\n")).collect();
+    let moves: String = (0..100).map(|number| format!("(q, a{number}, Z) -> (q, ε)\n")).collect();
     let shown = texts(&autoc(&["--emit=svg"], format!("pda M {{\nstart: q\nstack: Z\n{moves}}}")).ok());
-    assert_eq!(shown[59..61], ["a59, ε → ε", "… and 40 more moves"]);
+    assert_eq!(shown[59..61], ["a59, Z → ε", "… and 40 more moves"]);
 }
 
 #[test]
 fn a_pda_with_no_stack_is_labelled_as_a_finite_automaton() {
     let shown = texts(&autoc(&["--emit=svg"], "pda M { start: p; stack: ε; final: q; (p, a, ε) -> (q, ε) }").ok());
     assert_eq!(shown, ["a", "p", "q", "M: no stack"]);
+}
+
+/// A machine with one state, and a loop that reads each of `symbols` and leaves the stack alone.
+fn loops(symbols: impl IntoIterator<Item = impl ToString>) -> String {
+    let moves = symbols.into_iter().map(|symbol| format!("(q, {:?}, ε) -> (q, ε)\n", symbol.to_string()));
+    format!("pda M {{\nstart: q\nstack: Z\nfinal: q\n{}}}", moves.collect::<String>())
+}
+
+#[test]
+fn moves_that_only_read_share_lines_and_ranges() {
+    for (symbols, label) in [
+        ("b a c", "a, b, c"),
+        ("9 8 7 6 5 4 3 2 1 0 :", "0–9, :"),
+        ("a b c d f g h i X Y Z", "X, Y, Z, a–d, f–i"),
+        ("+ , - .", r#"+, ",", "-", ."#),
+        ("0–9 a,b \"", r#""0–9", "a,b", "\"""#),
+    ] {
+        assert_eq!(texts(&autoc(&["--emit=svg"], loops(symbols.split(' '))).ok())[..2], [label, "q"]);
+    }
+    let machine = loops("0123x".chars());
+    for (format, label) in [("svg", "data-move=\"0 1 2 3 4\""), ("dot", "\"0–3, x\""), ("latex", r"{0\textrm{--}3, x}")]
+    {
+        assert!(autoc(&["--emit", format], &machine).ok().contains(label), "{format}");
+    }
+}
+
+#[test]
+fn shared_lines_wrap_and_count_what_they_leave_out() {
+    let shown = texts(&autoc(&["--emit=svg"], loops(100..500)).ok());
+    assert_eq!(shown[59..61], ["395, 396, 397, 398, 399", "… and 100 more moves"]);
 }
 
 #[test]

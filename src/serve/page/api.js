@@ -1,9 +1,13 @@
 // What the server is asked, and what it answers.
 
 /**
+ * @typedef {Record<string, string>} Reading The value of each flag that is set, by its name.
+ * @typedef {{name: string, help: string, choices: string[]}} Flag With no choices, it takes any text.
+ *
  * @typedef {object} Job
  * @property {string} name The file's name.
  * @property {string} text
+ * @property {Reading} reading
  * @property {string} passes What would follow `--passes`.
  * @property {string} item The chosen item's name. The first item stands in for one that is not there.
  * @property {number | null} stage The chosen stage, where 0 is the input, or null for the last.
@@ -46,7 +50,7 @@
  * @property {Frame[]} frames
  *
  * @typedef {{name: string, text: string}} NamedText
- * @typedef {{examples: NamedText[], formats: string[], given: Omit<Job, "stage"> | null}} Setup
+ * @typedef {{examples: NamedText[], formats: string[], flags: Flag[], given: Omit<Job, "reading"> | null}} Setup
  */
 
 /**
@@ -85,8 +89,8 @@ export const run = (job, words) => post("run", JSON.stringify({ job, words }));
 /** @type {(job: Job, format: string) => Promise<Answer<NamedText>>} */
 export const write = (job, format) => post("write", JSON.stringify({ job, format }));
 
-/** @type {(file: File) => Promise<Answer<string>>} */
-export const open = (file) => post("open", file);
+/** @type {(file: File, reading: Reading) => Promise<Answer<string>>} */
+export const open = (file, reading) => post("open", new Blob([JSON.stringify(reading), "\n", file]));
 
 /**
  * Runs `task` one call at a time. Calls that arrive meanwhile become one more run, so work never piles up.

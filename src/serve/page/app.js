@@ -5,7 +5,9 @@ import { byId, element, onClick, onSubmit } from "./dom.js";
 import * as editor from "./editor.js";
 import { onPipelineChange, showPasses, showPipeline } from "./pipeline.js";
 import { showProblems, showStatus } from "./problems.js";
+import { offerFlags, showReading } from "./reading.js";
 import { resetTrial } from "./trial.js";
+import { resetZoom, sizePictures } from "./viewer.js";
 import { save, work } from "./work.js";
 
 const PAUSE_IN_TYPING = 200;
@@ -22,6 +24,8 @@ const { value: setup } = await api.setup();
 let typing = /** @type {number | undefined} */ (undefined);
 /** What opening the file had to say. It is shown until the text changes. */
 let remarks = /** @type {api.Diagnostic[]} */ ([]);
+/** The file that the editor's text came from, until that changes. */
+let opened = /** @type {File | undefined} */ (undefined);
 
 const refresh = api.latestOnly(async () => {
   const job = work.job;
@@ -38,6 +42,7 @@ const refresh = api.latestOnly(async () => {
     showPipeline(view);
     byId("stage", HTMLDivElement).innerHTML = view.html;
     resetTrial(view);
+    sizePictures();
   }
   if (!save()) showStatus("The browser cannot keep this text across a reload");
   results.ariaBusy = "false";
@@ -46,6 +51,7 @@ const refresh = api.latestOnly(async () => {
 /** @param {Partial<api.Job>} change */
 function update(change, isTyping = false) {
   work.job = { ...work.job, ...change };
+  showReading(work.job.reading, Boolean(opened));
   save();
   results.ariaBusy = "true";
   clearTimeout(typing);
@@ -64,23 +70,37 @@ function showJob() {
 /**
  * @param {api.NamedText & Partial<api.Job>} job
  * @param {api.Diagnostic[]} notes
+ * @param {File} [file]
  */
-function replaceJob(job, notes = []) {
+function replaceJob(job, notes = [], file) {
   // Browsing the examples must not push out the user's own text.
   const isExample = setup?.examples.some(({ text }) => text === work.job.text);
   if (!isExample || !work.replaced || job === work.replaced) work.replaced = work.job;
   work.words = null;
-  work.job = { passes: "", item: "", stage: null, ...job };
+  work.job = { reading: {}, passes: "", item: "", stage: null, ...job };
   remarks = notes;
+  opened = file;
+  resetZoom();
   showJob();
 }
 
 /** @param {File | undefined} file */
 async function openFile(file) {
   if (!file) return;
-  const { value: text, diagnostics } = await api.open(file);
+  const { value: text, diagnostics } = await api.open(file, {});
   if (text === null) showProblems(diagnostics);
-  else replaceJob({ name: file.name, text }, diagnostics);
+  else replaceJob({ name: file.name, text }, diagnostics, file);
+}
+
+/** @param {api.Reading} reading An opened file is read again, since the text may be a conversion of it. */
+async function setReading(reading) {
+  const file = opened;
+  update({ reading });
+  if (!file) return;
+  const { value: text, diagnostics } = await api.open(file, reading);
+  if (file !== opened || reading !== work.job.reading) return;
+  remarks = diagnostics;
+  update(text === null ? {} : { text: editor.setText(text) });
 }
 
 async function download() {
@@ -110,9 +130,11 @@ function showTheme() {
 
 editor.onEdit((text) => {
   remarks = [];
+  opened = undefined;
   update({ text }, true);
 });
 onPipelineChange(update);
+offerFlags(setup?.flags ?? [], setReading);
 onSubmit("download-form", download);
 onClick("adopt", editStage);
 onClick("restore", () => work.replaced && replaceJob(work.replaced));

@@ -52,16 +52,19 @@ export function onSubmit(id, action) {
 }
 
 /**
- * Scrolls `box`, and nothing outside it, so that `target` shows.
+ * Scrolls `box`, and nothing outside it, so that `targets` show.
  * @param {Element} box
- * @param {Element} target
+ * @param {Element[]} targets
  */
-export function reveal(box, target) {
-  const [outer, inner] = [box.getBoundingClientRect(), target.getBoundingClientRect()];
-  if (inner.top < outer.top || inner.bottom > outer.bottom) {
-    box.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
-  }
-  if (inner.left < outer.left || inner.right > outer.right) {
-    box.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
-  }
+export function reveal(box, ...targets) {
+  const outer = box.getBoundingClientRect();
+  const inner = targets.map((target) => target.getBoundingClientRect());
+  /** @type {(near: "top" | "left", far: "bottom" | "right", border: number, room: number) => number} */
+  const shift = (near, far, border, room) => {
+    const from = Math.min(...inner.map((edges) => edges[near])) - outer[near] - border;
+    const to = Math.max(...inner.map((edges) => edges[far])) - outer[near] - border;
+    return from < 0 || to > room ? (from + to - room) / 2 : 0;
+  };
+  box.scrollTop += shift("top", "bottom", box.clientTop, box.clientHeight);
+  box.scrollLeft += shift("left", "right", box.clientLeft, box.clientWidth);
 }

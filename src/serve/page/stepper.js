@@ -1,6 +1,7 @@
 // Steps through a machine's run: shows its stack or tapes, and lights its state and next move in the diagram.
 
 import { byId, element, onClick, reveal } from "./dom.js";
+import { revealLit } from "./viewer.js";
 
 /** @import { Frame, Row } from "./api.js" */
 
@@ -31,9 +32,10 @@ function drawRow({ label, cells, head, cut }) {
 function light(frame) {
   for (const part of view.querySelectorAll("[data-state], [data-move]")) {
     const isState = part.getAttribute("data-state") === frame?.state;
-    part.classList.toggle("lit", isState || part.getAttribute("data-move") === `${frame?.move}`);
-    if (isState) reveal(view, part);
+    const isMove = part.getAttribute("data-move")?.split(" ").includes(`${frame?.move}`) ?? false;
+    part.classList.toggle("lit", isState || isMove);
   }
+  revealLit();
 }
 
 /** @param {number} wanted */

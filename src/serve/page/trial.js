@@ -3,6 +3,7 @@
 import * as api from "./api.js";
 import { byId, element, onSubmit, prose } from "./dom.js";
 import { showRun } from "./stepper.js";
+import { sizePictures } from "./viewer.js";
 import { save, work } from "./work.js";
 
 const words = byId("words", HTMLSpanElement);
@@ -58,6 +59,7 @@ const run = api.latestOnly(async (isCurrent) => {
   tree.innerHTML = value?.tree ?? "";
   if (value?.tree) byId("view", HTMLElement).scrollTop = 0;
   showRun(value?.frames ?? []);
+  sizePictures();
 });
 
 onSubmit("word-form", run);

@@ -12,7 +12,7 @@ grammar Expr {
 `;
 
 const fresh = {
-  job: /** @type {Job} */ ({ name: "untitled.auto", text: FIRST_TEXT, passes: "", item: "", stage: null }),
+  job: /** @type {Job} */ ({ name: "untitled.auto", text: FIRST_TEXT, reading: {}, passes: "", item: "", stage: null }),
   /** The job that an example or a file last replaced. */
   replaced: /** @type {Job | null} */ (null),
   /** The inputs to try, or null until a new file has suggested some. */

@@ -151,6 +151,13 @@ fn long_names_count_against_memory() {
 }
 
 #[test]
+fn a_bad_reading_flag_is_named() {
+    let answer = Server::start(&[]).ask("compile", &json!({"text": "S -> a", "reading": {"encoding": "morse"}}));
+    let message = answer["diagnostics"][0]["message"].as_str().unwrap();
+    assert!(message.starts_with("invalid value 'morse' for '--encoding"), "{message}");
+}
+
+#[test]
 fn places_count_as_javascript_does() {
     let text = "grammar G {\n  S -> \"😀\" aSb\n}";
     let answer = Server::start(&[]).ask("compile", &json!({"name": "g.auto", "text": text}));
