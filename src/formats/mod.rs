@@ -66,8 +66,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, options: &ReadOptions, budget: &B
     let decoded = decode::decode(name, bytes, options.encoding)?;
     let read = read_source(&decode::unfenced(&decoded.source), options, budget).and_then(refuse_empty);
     let Some(encoding) = decoded.guessed else { return read };
-    let note = Diagnostic::note(format!("{name} is not UTF-8, and was read as {}", encoding.name()))
-        .help("if it has another encoding, name that with --encoding");
+    let note = guessed_encoding(name, encoding);
     match read {
         // A guess that touched only comments changed nothing, and needs no note.
         Ok(mut document) => {
@@ -89,6 +88,17 @@ fn refuse_empty(document: Document) -> Result<Document> {
         return Err(Error::new(format!("{} is empty: it has no grammar, machine or pass", document.source.name())));
     }
     Ok(document)
+}
+
+/// Decodes a file that holds no items, such as a list of words. A guess at its encoding comes with a note.
+pub(crate) fn read_plain(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<(Source, Option<Diagnostic>)> {
+    let decoded = decode::decode(name, bytes, options.encoding)?;
+    Ok((decoded.source, decoded.guessed.map(|encoding| guessed_encoding(name, encoding))))
+}
+
+fn guessed_encoding(name: &str, encoding: &'static encoding_rs::Encoding) -> Diagnostic {
+    Diagnostic::note(format!("{name} is not UTF-8, and was read as {}", encoding.name()))
+        .help("if it has another encoding, name that with --encoding")
 }
 
 fn has_names_beyond_ascii(item: &Item) -> bool {

@@ -1,19 +1,11 @@
 //! Other people's formats, and `autoc fmt`, through the command line.
 
-use crate::support::autoc;
+use crate::support::{autoc, snapshot};
 use std::collections::BTreeSet;
 use std::fs;
 
-fn snapshot(name: &str, text: &str) {
-    let mut settings = insta::Settings::clone_current();
-    settings.set_snapshot_path(concat!(env!("CARGO_MANIFEST_DIR"), "/snapshots/formats"));
-    settings.set_prepend_module_to_snapshot(false);
-    settings.set_omit_expression(true);
-    settings.bind(|| insta::assert_snapshot!(name, text));
-}
-
 /// What a user sees of a run: the command, its messages, and its result.
-fn session(args: &[&str], input: &str) -> String {
+fn transcript(args: &[&str], input: &str) -> String {
     let ran = autoc(args, input);
     format!("$ autoc {}\n{input}{}{}[exit {}]\n\n", args.join(" "), ran.err, ran.out, ran.code)
 }
@@ -75,7 +67,7 @@ fn course_grammars_with_a_mark_for_the_empty_word_keep_their_language() {
 #[test]
 fn reading_says_what_it_decided() {
     let samples = ["compact.txt", "pda.txt", "sums.y", "number.jff", "blocks.jff"];
-    snapshot("read", &samples.map(|name| session(&[&format!("tests/data/{name}")], "")).concat());
+    snapshot("formats", "read", &samples.map(|name| transcript(&[&format!("tests/data/{name}")], "")).concat());
     let refused = [
         "S -> a A\nA  b | c\n",
         "S -> if C then S | aS\nC -> c\n",
@@ -86,7 +78,7 @@ fn reading_says_what_it_decided() {
         "<?xml version=\"1.0\"?>\n<structure><type>moore</type></structure>\n",
         "{\"version\": 1,\n \"item\": []}\n",
     ];
-    snapshot("refused", &refused.map(|input| session(&["check"], input)).concat());
+    snapshot("formats", "refused", &refused.map(|input| transcript(&["check"], input)).concat());
 }
 
 #[test]
@@ -102,7 +94,11 @@ fn each_format_is_written() {
         ("jflap", &[grammar, pda, tm]),
     ];
     for (format, inputs) in cases {
-        snapshot(format, &inputs.iter().map(|input| session(&["--emit", format], input)).collect::<String>());
+        snapshot(
+            "formats",
+            format,
+            &inputs.iter().map(|input| transcript(&["--emit", format], input)).collect::<String>(),
+        );
     }
 }
 
@@ -138,7 +134,7 @@ eliminate-epsilon:keep-empty=false"#;
 #[test]
 fn fmt_keeps_comments_and_meaning_and_is_idempotent() {
     let tidied = autoc(&["fmt"], UNTIDY).ok();
-    snapshot("fmt", &tidied);
+    snapshot("formats", "fmt", &tidied);
     assert_eq!(autoc(&["fmt"], &tidied).ok(), tidied);
     let sum = |text: &str| autoc(&["--item=Sum"], text).ok().split("pass").next().map(str::to_owned);
     assert_eq!(sum(&tidied), sum(UNTIDY));

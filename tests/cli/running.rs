@@ -198,3 +198,9 @@ fn verification() {
         ],
     );
 }
+
+#[test]
+fn a_words_file_is_decoded_like_any_other() {
+    let utf16: Vec<u8> = "\u{feff}id + id\r\n( id )\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(autoc(&["run", "examples/expr.auto", "--words-file", "-"], utf16).ok().lines().count(), 2);
+}

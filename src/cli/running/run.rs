@@ -4,9 +4,9 @@ use super::stream::{Progress, Stream};
 use crate::cli::shared::{Shared, only_item};
 use crate::cli::{Exit, files, terminal};
 use crate::draw::tree::{self, Node};
-use crate::formats::Emit;
+use crate::formats::{self, Emit};
 use crate::ir::{Item, Kind};
-use crate::report::{Diagnostic, Error, Result, Source};
+use crate::report::{Diagnostic, Error, Result};
 use crate::run::{Given, Input, Options, Outcome, Runner, Verdict};
 use std::path::{Path, PathBuf};
 
@@ -124,11 +124,9 @@ fn draw(args: &Args, item: &Item, runner: &mut Runner, words: &[Input], painter:
 
 fn read_words(path: &Path, item: &Item, shared: &Shared) -> Result<Vec<Input>> {
     let name = files::name(Some(path));
-    let text = String::from_utf8(files::read(Some(path), &shared.limits())?).map_err(|error| {
-        let line = error.as_bytes()[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
-        Diagnostic::error(format!("{name}:{line}: the words are not UTF-8")).help("save the file as UTF-8")
-    })?;
-    let words: Vec<Input> = Source::new(&name, text).text().lines().map(Input::from_line).collect();
+    let (source, note) = formats::read_plain(&name, files::read(Some(path), &shared.limits())?, &shared.read)?;
+    terminal::report(&note);
+    let words: Vec<Input> = source.text().lines().map(Input::from_line).collect();
     let is_broken_array = |word: &Input| matches!(word, Input::Text(text) if text.starts_with("[\""));
     let has_bracket = || item.alphabet().iter().any(|sym| item.symbols().name(sym).starts_with('['));
     match words.iter().position(is_broken_array).filter(|_| !has_bracket()) {
