@@ -37,11 +37,29 @@ pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(
         }
     }
     if has_stack {
+        check_stack_fields(reader, &graph);
         let bottom = symbols(&mut pda, BOTTOM);
         pda.set_initial_stack(&bottom);
         report(&mut reader.reporter, acceptance::settle(&mut pda, reader.options.accept));
     }
     Ok((pda.into(), origin))
+}
+
+/// Warns of what JFLAP reads as it stands, though it was likely meant otherwise.
+fn check_stack_fields(reader: &mut Reader, graph: &graph::Graph) {
+    for &(_, _, node) in &graph.transitions {
+        if ["pop", "push"].iter().any(|name| reader.word(node, name).contains(' ')) {
+            let warning = Diagnostic::warning("read a space in a push or a pop as a stack symbol, as JFLAP does");
+            reader.say(warning.help("remove it: each character is a symbol"), node);
+        }
+    }
+    let mut first_moves = graph.transitions.iter().filter(|step| step.0 == graph.initial).map(|step| step.2);
+    if let Some(node) = first_moves.clone().next()
+        && !first_moves.any(|node| BOTTOM.starts_with(&reader.word(node, "pop")))
+    {
+        let warning = Diagnostic::warning(format!("no move from the start state fits the initial stack, `{BOTTOM}`"));
+        reader.say(warning.help(format!("pop `{BOTTOM}` or nothing: in JFLAP each character is a symbol")), node);
+    }
 }
 
 /// A state called `name`, whole, or as close to it as is free.

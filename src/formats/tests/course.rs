@@ -114,7 +114,7 @@ fn rules_may_be_laid_out_in_many_ways() {
     assert_reads("", "S A\na b c\nS\nA->c\nS->aA|b", "start: S; A -> c; S -> a A | b", &["skipped", "start symbol"]);
     assert_reads("", "A->c\nS->aA|b", "A -> c; S -> a A | b", &["the start symbol is `A`"]);
     assert_reads("", "St -> id = E ;\nE -> id", "St -> id = E \";\"; E -> id", &["`;` as a terminal"]);
-    assert_reads("", "S -> a S # the loop\nS -> b", "S -> a S # the loop | b", &["`#`"]);
+    assert_reads("", "S -> a S # the loop\nS -> b", "S -> a S # the loop | b", &["`#`", "each word"]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod found_by_fuzzing;
 mod jflap;
 mod others;
 mod round_trip;
+mod slips;
 
 use super::{ReadOptions, read};
 use crate::document::Document;

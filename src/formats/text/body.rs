@@ -3,7 +3,7 @@
 
 use super::layout::Rule;
 use super::vocabulary::Vocabulary;
-use super::{Page, endings, line, quotes};
+use super::{Page, endings, line, quotes, slips};
 use crate::report::{Diagnostic, Result};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
@@ -56,7 +56,7 @@ pub(super) fn alternatives<'a>(
     endings::drop_terminators(page, rules, &mut bodies, known);
     let mut alternatives = Vec::new();
     for (number, (rule, pieces)) in rules.iter().zip(&bodies).enumerate() {
-        check_arrows_and_comments(page, rule, pieces);
+        slips::check_body(page, rule, pieces, known);
         let divided = pieces.split(|piece| piece.form == Form::Bar);
         alternatives.extend(divided.map(|pieces| Alternative { rule: number, pieces: pieces.to_vec() }));
     }
@@ -65,11 +65,20 @@ pub(super) fn alternatives<'a>(
 }
 
 /// What divides alternatives. With no `|` and a line a head, the language would have one word at most,
-/// unless `/` or `,` does that work.
+/// unless `/` or `,` does that work. In BNF they never do.
 fn divider(page: &mut Page, rules: &[Rule], known: &Vocabulary) -> char {
     let parts = || rules.iter().flat_map(|rule| &rule.parts);
     let mut heads = FxHashSet::default();
-    if parts().any(|part| part.contains(['|', '"'])) || !rules.iter().all(|rule| heads.insert(rule.head)) {
+    if parts().any(|part| part.contains(['|', '"']) || part.contains("\\mid") || part.contains("/\\"))
+        || !rules.iter().all(|rule| heads.insert(rule.head))
+    {
+        return '|';
+    }
+    if known.has_angles {
+        if let Some(slash) = parts().find_map(|part| part.matches(" / ").next()).filter(|_| !known.is_terminal("/")) {
+            let note = Diagnostic::note("read `/` as a terminal").help("in BNF only `|` divides alternatives");
+            page.say(note, slash.trim(), "first here");
+        }
         return '|';
     }
     let is_plain_list =
@@ -95,6 +104,7 @@ fn cut<'a>(page: &mut Page, part: &'a str, bar: char, known: &Vocabulary, pieces
                 page.say(note, &rest[..2], "first here");
                 Some(Piece::new(Form::Quoted, &rest[..2]))
             }
+            '\\' if line::name(&rest[1..], false) == "mid" => Some(Piece::new(Form::Bar, &rest[.."\\mid".len()])),
             _ if c == bar => Some(Piece::new(Form::Bar, &rest[..1])),
             '\'' if run < at && before.ends_with(|c| line::is_name_character(c) || c == '\'') => None,
             '"' | '\'' => {
@@ -123,26 +133,6 @@ fn cut<'a>(page: &mut Page, part: &'a str, bar: char, known: &Vocabulary, pieces
     }
     pieces.extend((run < at).then(|| Piece::new(Form::Bare, &part[run..])));
     page.budget.charge(part.len())
-}
-
-fn check_arrows_and_comments(page: &mut Page, rule: &Rule, pieces: &[Piece]) {
-    let is_strong = line::ARROWS.contains(&rule.arrow);
-    for (at, piece) in pieces.iter().enumerate().filter(|(_, piece)| piece.form == Form::Bare) {
-        let is_edge = |beside: Option<&Piece>| beside.is_none_or(|piece| piece.form == Form::Bar);
-        let is_alternative = piece.written == rule.arrow && is_edge(pieces[..at].last()) && is_edge(pieces.get(at + 1));
-        if is_strong && !is_alternative && piece.written.contains(rule.arrow) {
-            let error = Diagnostic::error("an arrow inside a body")
-                .help("give each rule a line of its own, or quote the arrow if it is a terminal");
-            page.say(error, piece.written, "here");
-        }
-        let is_prose =
-            |next: &Piece| next.bare().is_some_and(|word| word.len() > 2 && word.chars().all(char::is_alphabetic));
-        if at > 0 && piece.written == "#" && pieces[at + 1..].iter().take(2).any(is_prose) {
-            let warning = Diagnostic::warning("read `#` and the words after it as symbols")
-                .help("`#` starts a comment only at the start of a line; use `//` here");
-            page.say(warning, piece.written, "first here");
-        }
-    }
 }
 
 /// Spells out `0 | 1 | ... | 9`.

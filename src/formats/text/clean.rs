@@ -8,6 +8,7 @@ pub(super) fn plain(c: char) -> Option<&'static str> {
         r##"!"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`abcdefghijklmnopqrstuvwxyz{|}~"##;
     Some(match c {
         '！'..='～' => &ASCII[c as usize - '！' as usize..][..1],
+        '₀'..='₉' => &"0123456789"[c as usize - '₀' as usize..][..1],
         // The last two are the arrows of Word's symbol fonts.
         '⟶' | '➔' | '➜' | '➝' | '➞' | '⇾' | '⭢' | '🡢' | '🡪' | '↦' | '￫' | '⇒' | '⟹' | '\u{f0ae}' | '\u{f0e0}' => {
             "→"
@@ -25,7 +26,7 @@ pub(super) fn plain(c: char) -> Option<&'static str> {
         '∗' => "*",
         '…' => "...",
         '、' => ",",
-        'ϵ' | 'ɛ' | '𝜀' | '𝜖' | '𝛆' => "ε",
+        'ϵ' | 'ɛ' | '∊' | '϶' | '\u{f065}' | '𝜀' | '𝜖' | '𝛆' => "ε",
         '𝜆' => "λ",
         '𝛿' => "δ",
         '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => "",

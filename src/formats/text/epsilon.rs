@@ -30,7 +30,10 @@ pub(super) const MARKERS: &[&str] =
     &["$", "#", "&", "@", "^", "~", "€", "_", ".", "*", "empty", "EMPTY", "vazio", "空"];
 
 /// What some programs take for the empty word, but is as often a terminal.
-const DOUBTFUL: &[&str] = &["e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅"];
+pub(super) const DOUBTFUL: &[&str] = &[
+    "e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅", "∧", "⋀", "/\\", "φ", "ξ", "□", "-", "lamda",
+    "epsilion", "(empty)",
+];
 
 pub(super) fn is_spelling(text: &str) -> bool {
     text.len() <= "\\varepsilon".len() && SPELLINGS.contains(&text.to_lowercase().as_str())
@@ -161,8 +164,9 @@ fn is_in_list_of_terminals(productions: &[Production], marker: &str) -> bool {
         };
         by_head.entry(production.head).or_default().push(terminal);
     }
-    let is_operator = matches!(marker, "*" | "^");
-    let has_arithmetic = by_head.values().flatten().any(|terminal| matches!(terminal, Some("+" | "-" | "/")));
+    let is_operator = matches!(marker, "*" | "^" | "-");
+    let has_arithmetic =
+        by_head.values().flatten().flatten().any(|&other| other != marker && matches!(other, "+" | "-" | "/"));
     by_head.values().filter(|terminals| terminals.contains(&Some(marker))).all(|terminals| {
         let others = || terminals.iter().flatten().filter(|&&other| other != marker);
         let is_sign = !is_operator && others().all(|other| matches!(*other, "+" | "-"));

@@ -47,11 +47,11 @@ const OF_GRAMMAR: Spellings = &[
 ];
 
 const OF_PDA: Spellings = &[
-    (Key::Bottom, &["z", "z0", "z₀", "stack"], &["initialstack", "startstack", "stackstart", "bottom"]),
+    (Key::Bottom, &["z", "z0", "stack"], &["initialstack", "startstack", "stackstart", "bottom"]),
     (Key::StackSymbols, &["γ", "г"], &["gamma", "stack", "pilha", "pila", "栈"]),
     (Key::Accept, &["accept", "mode"], &["acceptance", "acceptby", "acceptwith"]),
     (Key::Finals, &["f", "qf"], &["final", "finais", "accept", "终止", "终态"]),
-    (Key::Start, &["q0", "q₀", "s", "s0"], &["start", "initial", "inicia", "初始", "开始"]),
+    (Key::Start, &["q0", "s", "s0"], &["start", "initial", "inicia", "初始", "开始"]),
     (Key::States, &["q", "k"], &["states", "estados", "状态"]),
     (Key::Terminals, &["t", "σ", "∑", "e"], &["input", "termina", "alphabet", "alfabet", "sigma", "输入"]),
     (Key::Rules, &["δ", "d"], &["delta", "transi", "moves", "rules", "转移"]),
@@ -132,7 +132,8 @@ fn members(value: &str) -> Vec<&str> {
     }
     let words: Vec<&str> = list.split_whitespace().collect();
     let commas = words.iter().filter(|word| word.contains(',')).count();
-    let is_spaced = commas == 0 && !list.starts_with('<') || commas == 1 && words.len() > 3 && words.contains(&",");
+    let has_lone_comma = words.len() > 3 && words.contains(&",") || words.last() == Some(&",");
+    let is_spaced = commas == 0 && !list.starts_with('<') || commas == 1 && has_lone_comma;
     if is_spaced {
         return words;
     }

@@ -2,11 +2,11 @@
 
 use super::header::{self, Entry, Header, Key};
 use super::line::{self, ARROWS, Move, RuleStart};
-use super::{Page, survey};
+use super::{Page, slips, survey, titles};
 use crate::report::{Diagnostic, Result};
 
 const RULE_FORM: &str = "a rule is written `S -> a S b | ε`";
-const MOVE_FORM: &str = "a PDA's move is written `(state, read, pop) -> (state, push)`";
+pub(super) const MOVE_FORM: &str = "a PDA's move is written `(state, read, pop) -> (state, push)`";
 const COMMENT_FORM: &str = "a comment starts with `//`";
 
 #[derive(Default)]
@@ -35,6 +35,8 @@ struct Layout<'a, 'p> {
     arrows: &'static [&'static str],
     of_pda: bool,
     follows_gap: bool,
+    /// Whether a comment has had a line to itself since the last rule.
+    follows_comment: bool,
     /// How far the last rule's head is indented.
     indent: usize,
     /// Whether the last head had its line to itself, with its alternatives below.
@@ -47,7 +49,8 @@ struct Layout<'a, 'p> {
     brace: Option<&'a str>,
 }
 
-pub(super) fn lay_out<'a>(page: &mut Page<'a>) -> Result<Sheet<'a>> {
+/// `commented` is the page's text before its comments were blanked.
+pub(super) fn lay_out<'a>(page: &mut Page<'a>, commented: &str) -> Result<Sheet<'a>> {
     let text = page.text;
     let mut layout = Layout {
         page,
@@ -55,6 +58,7 @@ pub(super) fn lay_out<'a>(page: &mut Page<'a>) -> Result<Sheet<'a>> {
         arrows: survey::arrows_of(text),
         of_pda: survey::is_of_pda(text),
         follows_gap: false,
+        follows_comment: false,
         indent: 0,
         is_listing: false,
         lone_head: None,
@@ -62,10 +66,15 @@ pub(super) fn lay_out<'a>(page: &mut Page<'a>) -> Result<Sheet<'a>> {
         brace: None,
     };
     let mut lines = text.lines().peekable();
-    while let Some(whole) = lines.next() {
+    for written in commented.lines() {
+        let Some(whole) = lines.next() else { break };
         layout.page.budget.charge(whole.len())?;
         let (mut rest, indent) = (whole.trim(), whole.len() - whole.trim_start().len());
-        if survey::is_gap(rest) && layout.unfinished.is_none() || rest.is_empty() {
+        slips::check_slashes(layout.page, whole, written);
+        if rest.is_empty() && survey::is_remark(written.trim()) {
+            layout.follows_comment = true;
+            continue;
+        } else if survey::is_gap(rest) && layout.unfinished.is_none() || rest.is_empty() {
             layout.follows_gap = true;
             continue;
         }
@@ -115,7 +124,7 @@ impl<'a> Layout<'a, '_> {
                 );
             }
             return self.rule(start, indent);
-        } else if !self.continue_rule(text, indent) {
+        } else if !self.continue_rule(text, indent) && !slips::refuse_unclosed_move(self.page, text) {
             return self.other_line(text, has_begun);
         }
         done
@@ -128,6 +137,12 @@ impl<'a> Layout<'a, '_> {
             return if rest.starts_with('(') { self.tuple(text, rest) } else { self.after_opening_brace(rest) };
         } else if let Some(entry) = header::entry(text, self.of_pda).filter(|entry| self.is_declaration(entry)) {
             return self.declaration(entry);
+        } else if !has_begun
+            && !self.of_pda
+            && let Some((label, rest)) = line::labelled_rule(text)
+        {
+            titles::note_skipped(self.page, label);
+            return rest;
         } else if let Some((key, in_braces)) = self.unfinished {
             let members = text.strip_suffix('}').filter(|_| in_braces);
             self.sheet.header.extend(key, members.unwrap_or(text));
@@ -170,6 +185,15 @@ impl<'a> Layout<'a, '_> {
     /// Adds the rules of a line, which may hold several: `S -> aA, A -> b`.
     fn rule(&mut self, mut start: RuleStart<'a>, indent: usize) -> &'a str {
         (self.indent, self.is_listing, self.unfinished) = (indent, start.body.is_empty(), None);
+        let follows_comment = std::mem::take(&mut self.follows_comment) && !self.follows_gap;
+        match &self.sheet.rules[..] {
+            [] => slips::refuse_edge(self.page, &start),
+            [first, .., last] if follows_comment && first.head == start.head && last.head != start.head => {
+                let note = Diagnostic::note("read the rules below a comment as part of the same grammar");
+                self.page.say(note.help("a blank line begins another"), start.head, "these rules join those above");
+            }
+            _ => {}
+        }
         loop {
             let RuleStart { head, arrow, body } = start;
             let next = body.match_indices([',', ';']).find_map(|(at, mark)| {
@@ -270,7 +294,12 @@ impl<'a> Layout<'a, '_> {
     fn stray(&mut self, text: &'a str) {
         let arrow = ARROWS.iter().filter_map(|arrow| text.find(arrow)).min();
         let (message, mends) = match arrow.map(|at| text[..at].trim_end()) {
+            // It may be the rest of a move that has been refused.
+            _ if self.of_pda && !self.page.is_sound() => return,
             _ if self.of_pda => ("this line is not a move of the PDA", [MOVE_FORM, COMMENT_FORM]),
+            _ if line::labelled_rule(text).is_some() => {
+                ("only the first rule may have such a label", ["remove it", "a blank line begins another grammar"])
+            }
             Some(left) if left.contains(',') => {
                 ("this line is neither a rule nor a PDA's move", [MOVE_FORM, "write other machines as .auto"])
             }
@@ -282,7 +311,11 @@ impl<'a> Layout<'a, '_> {
         self.page.say(mends.into_iter().fold(Diagnostic::error(message), Diagnostic::help), text, "here");
     }
 
-    fn finish(self) -> Sheet<'a> {
+    fn finish(mut self) -> Sheet<'a> {
+        if self.arrows != ARROWS {
+            titles::drop_from_rules(self.page, &mut self.sheet.rules);
+        }
+        slips::trim_arrows(self.page, &mut self.sheet.rules);
         if let Some(brace) = self.brace {
             self.page.say(Diagnostic::error("this `{` is never closed"), brace, "opened here");
         }

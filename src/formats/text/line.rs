@@ -1,5 +1,7 @@
 //! The shapes that one line can have: the start of a rule, or a PDA's move.
 
+use super::notation::is_short;
+
 /// Arrows that can be nothing else. A longer one comes before its prefix.
 pub(super) const ARROWS: &[&str] = &["--->", "-->", "->", "- >", "→", "==>", "=>", "::=", "\\rightarrow", "\\to "];
 
@@ -71,6 +73,15 @@ pub(super) fn after_label(line: &str) -> Option<&str> {
     let is_set_off =
         after.len() < rest.len() || line.starts_with(char::is_numeric) && rest.starts_with([' ', '\t', '<']);
     (rest.len() < number.len() && is_set_off).then(|| after.trim_start())
+}
+
+/// The `G:`, `Q1)` or `(a)` before a rule with a usual arrow, and that rule.
+pub(super) fn labelled_rule(line: &str) -> Option<(&str, &str)> {
+    let text = line.strip_prefix('(').unwrap_or(line);
+    let label = name(text, false);
+    let rest = text[label.len()..].trim_start().strip_prefix([':', ')', '.'])?.trim_start();
+    let is_prose = |word: &str| !is_short(word) && !word.starts_with('<') && !word.eq_ignore_ascii_case("grammar");
+    (!is_prose(rule_start(rest, ARROWS)?.head) || !is_prose(label)).then_some((label, rest))
 }
 
 /// `(from, read, pop) -> {(to, push), …}`, its fields trimmed.

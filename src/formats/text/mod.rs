@@ -17,6 +17,7 @@ mod notation;
 mod pda;
 mod quotes;
 mod several;
+mod slips;
 mod survey;
 mod titles;
 mod vocabulary;
@@ -37,7 +38,7 @@ pub(super) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
     if let Some(control) = text.matches(|c: char| c.is_control() && !c.is_whitespace()).next() {
         page.say(Diagnostic::error("the file has a control character").help("remove it"), control, "here");
     }
-    let sheet = layout::lay_out(&mut page)?;
+    let sheet = layout::lay_out(&mut page, source.text())?;
     if page.is_sound() {
         if !sheet.moves.is_empty() || sheet.header.is_of_pda() {
             pda::build(&mut page, &sheet, &mut document)?;
@@ -59,9 +60,13 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// The place of `part`, which is a slice of the text.
+    /// Where `part`, which is a slice of the text, starts.
+    fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()).min(self.text.len())
+    }
+
     fn span(&self, part: &str) -> Span {
-        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()).min(self.text.len());
+        let start = self.offset(part);
         (start..start + part.len()).into()
     }
 

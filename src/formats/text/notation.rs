@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 const COMMON_WORDS: &str = "and begin bool char const digit do else end false float for id ident identifier if int \
                             letter not num number or print real string then true var while";
 
-fn is_common(word: &str) -> bool {
+pub(super) fn is_common(word: &str) -> bool {
     COMMON_WORDS.split(' ').any(|common| common.eq_ignore_ascii_case(word))
 }
 
@@ -122,9 +122,13 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// A word such as `ab` in a file that also has `a` and `b`.
-    fn word_of_characters(&self) -> Option<&'a str> {
-        self.words.iter().copied().find(|word| self.is_of_characters(word))
+    /// A word that may be a run of terminals: its characters also stand alone or are the usual ones of exercises,
+    /// or every head is a letter.
+    fn word_of_characters(&self, has_short_heads: bool) -> Option<&'a str> {
+        let is_likely = |word: &str| {
+            has_short_heads && !word.contains(char::is_uppercase) || word.chars().all(|c| "abc01".contains(c))
+        };
+        self.words.iter().copied().find(|word| self.is_of_characters(word) || is_likely(word))
     }
 
     fn is_of_characters(&self, word: &str) -> bool {
@@ -153,15 +157,14 @@ pub(super) fn decide(page: &mut Page, rules: &[Rule], alternatives: &[Alternativ
     }
     let evidence = Evidence::gather(alternatives, known);
     let heads = || rules.iter().map(|rule| rule.head).filter(|head| !head.starts_with('['));
+    let has_short_heads = heads().all(|head| is_short(line::unbracketed(head)));
     if known.has_angles {
-        let is_compact = evidence.space.is_none()
-            && evidence.common.is_none()
-            && heads().all(|head| is_short(line::unbracketed(head)));
+        let is_compact = evidence.space.is_none() && evidence.common.is_none() && has_short_heads;
         if let Some(word) = evidence.glued.or(evidence.words.first().copied()).filter(|_| is_compact) {
             note_reading(page, word, Notation::Compact);
             return Notation::Compact;
         }
-        evidence.word_of_characters().inspect(|word| note_reading(page, word, Notation::Bnf));
+        evidence.word_of_characters(has_short_heads).inspect(|word| note_reading(page, word, Notation::Bnf));
         return Notation::Bnf;
     }
     let long_head = heads().find(|head| !is_short(head));
@@ -190,7 +193,10 @@ pub(super) fn decide(page: &mut Page, rules: &[Rule], alternatives: &[Alternativ
         }
         (None, common) if long_head.is_some() || evidence.space.is_some() || common.is_some() => {
             let unspaced = common.filter(|_| looks_compact);
-            evidence.word_of_characters().or(unspaced).inspect(|word| note_reading(page, word, Notation::Spaced));
+            evidence
+                .word_of_characters(has_short_heads)
+                .or(unspaced)
+                .inspect(|word| note_reading(page, word, Notation::Spaced));
             Notation::Spaced
         }
         (None, _) => {
@@ -222,6 +228,13 @@ fn note_reading(page: &mut Page, word: &str, notation: Notation) {
     let (reading, mend) = match notation {
         Notation::Compact => ("each character as a symbol", "--notation=spaced reads each word as a symbol"),
         _ => ("each word as a symbol", "--notation=compact reads each character as a symbol"),
+    };
+    // The flag would also make one symbol of each run such as `TE'`.
+    let needs_quotes = notation == Notation::Compact && is_common(word);
+    let mend = if needs_quotes {
+        format!("write \"{word}\", with the quotes, if it is one terminal")
+    } else {
+        mend.to_owned()
     };
     let label = if notation == Notation::Compact { "so this is several symbols" } else { "so this is one symbol" };
     page.say(Diagnostic::note(format!("read {reading}")).help(mend), word, label);

@@ -1,7 +1,7 @@
 //! From a sheet of moves to a PDA.
 
 use super::header::{Header, Key};
-use super::layout::Sheet;
+use super::layout::{MOVE_FORM, Sheet};
 use super::line::Move;
 use super::vocabulary::Names;
 use super::{Page, epsilon, notation, titles};
@@ -24,6 +24,7 @@ pub(super) fn build<'a>(page: &mut Page<'a>, sheet: &Sheet<'a>, document: &mut D
         page.reporter.push(Diagnostic::error("the PDA has no moves and no start state"));
         return Ok(());
     };
+    refuse_other_forms(page, header, &moves);
     let mut builder = Builder::new(page, header, &moves, start);
     builder.symbol(Key::States, start);
     for step in &moves {
@@ -60,6 +61,36 @@ fn refuse_second_machine(page: &mut Page, sheet: &Sheet) {
     }
 }
 
+/// Refuses moves that have the usual shape, but mean something else by a field.
+fn refuse_other_forms(page: &mut Page, header: &Header, moves: &[&Move]) {
+    let declared = [Key::Terminals, Key::StackSymbols].into_iter().flat_map(|key| header.members(key));
+    let symbols: FxHashSet<&str> =
+        moves.iter().flat_map(|step| [step.read, step.pop]).chain(declared.copied()).collect();
+    let states: FxHashSet<&str> =
+        moves.iter().map(|step| step.from).chain(header.members(Key::States).iter().copied()).collect();
+    let is_choice = |field: &&str| {
+        ["|", "/"].iter().any(|mark| !symbols.contains(mark) && field.trim_matches(['|', '/']).contains(mark))
+    };
+    let is_command = |word: &&str| {
+        let is_verb = |verb: &&str| word.split('(').next().is_some_and(|word| word.eq_ignore_ascii_case(verb));
+        ["push", "pop", "nop", "noop", "skip"].iter().any(is_verb) && !symbols.contains(word)
+    };
+    for (step, &(to, push)) in moves.iter().flat_map(|step| step.targets.iter().map(move |target| (step, target))) {
+        if let Some(field) = [step.read, step.pop, push].into_iter().find(is_choice) {
+            let error = Diagnostic::error("a field of a move cannot hold a choice");
+            page.say(error.help("write a move for each, or declare the mark if it is a symbol"), field, "here");
+        } else if let Some(word) = push.split_whitespace().find(is_command) {
+            let error = Diagnostic::error("a move gives what replaces the popped symbol, and not a command")
+                .help("write `AZ` to push `A` onto `Z`, `Z` to keep it, and `ε` to pop it");
+            page.say(error, word, "here");
+        } else if !states.contains(to) && (epsilon::is_spelling(to) || states.contains(push) && !symbols.contains(push))
+        {
+            let error = Diagnostic::error("this result seems to have its state last");
+            page.say(error.help(MOVE_FORM), to, "the state belongs here");
+        }
+    }
+}
+
 fn declared_mode(page: &mut Page, header: &Header) -> Option<Acceptance> {
     let declared = header.get(Key::Accept)?;
     let mode = Acceptance::named(&declared.members.join("-").replace('_', "-"));
@@ -85,11 +116,16 @@ fn find_marker<'a>(page: &mut Page, header: &Header, moves: &[&Move<'a>]) -> Opt
     };
     // A mark that is only read is a symbol, as in w#w. One that is pushed must be the empty word, even `e`:
     // otherwise no move would ever shrink the stack.
-    let pushed = epsilon::MARKERS.iter().chain(&["e"]).filter(|&&mark| pushes().any(|push| push == mark));
-    let marker = pushed.copied().find_map(only_alone);
-    match (marker, only_alone("e")) {
+    let doubtful = || epsilon::DOUBTFUL.iter().chain(&["E"]).copied();
+    let words = doubtful().filter(|&word| word == "e" || word.chars().count() > 1);
+    let pushed = epsilon::MARKERS.iter().copied().chain(words).filter(|&mark| pushes().any(|push| push == mark));
+    // Where `e` does all the work of the empty word, a mark that is never read is the bottom of the stack.
+    let is_read = |mark: &str| moves.iter().any(|step| step.read == mark);
+    let uses_e = is_read("e") && moves.iter().any(|step| step.pop == "e") && pushes().any(|push| push == "e");
+    let marker = pushed.filter(|mark| !uses_e || is_read(mark)).find_map(only_alone);
+    match (marker, doubtful().find_map(only_alone)) {
         (Some(marker), _) => epsilon::note_marker(page, marker),
-        (None, Some(letter)) => epsilon::note_terminal(page, letter),
+        (None, Some(mark)) => epsilon::note_terminal(page, mark),
         (None, None) => {}
     }
     marker
@@ -149,6 +185,10 @@ impl<'p, 'a> Builder<'p, 'a> {
             }
             match known.split(word) {
                 Some(parts) => names.extend(parts),
+                None if word.chars().count() > 1 && epsilon::DOUBTFUL.contains(&word) => {
+                    epsilon::note_terminal(self.page, word);
+                    names.push(word);
+                }
                 None if key == Key::Terminals || self.is_spaced => names.push(word),
                 None => names.extend(run_together(word, known)),
             }

@@ -26,7 +26,7 @@ pub(super) fn split<'p, 'a>(page: &mut Page, productions: &'p [Production<'a>]) 
         return vec![productions];
     }
     let note = Diagnostic::note(format!("read the file as {0} grammars, G1 to G{0}", parts.len()))
-        .help("choose one with --item; if they are one grammar, remove the blank lines and comments between them");
+        .help("choose one with --item; if they are one grammar, remove the blank lines and headings between them");
     page.say(note, second[0].head, "the second begins here");
     parts
 }

@@ -12,6 +12,11 @@ pub(super) fn is_gap(line: &str) -> bool {
         || line.len() >= 3 && line.chars().all(|c| matches!(c, '-' | '=' | '*' | '_'))
 }
 
+/// Whether a line that is blank but for comments holds one that divides nothing, unlike `# Grammar 2` or a fence.
+pub(super) fn is_remark(line: &str) -> bool {
+    !line.is_empty() && !line.starts_with("```") && !is_gap(line.trim_start_matches(['#', '/', ' ']))
+}
+
 /// Whether the file has a PDA's move, or declares a stack.
 pub(super) fn is_of_pda(text: &str) -> bool {
     text.lines().map(str::trim).any(|line| {
@@ -35,10 +40,23 @@ pub(super) fn arrows_of(text: &str) -> &'static [&'static str] {
         let is_heading = header::entry(line, false).is_some_and(|entry| matches!(entry.key, Key::Rules | Key::Tuple));
         (is_heading || header::titled_start(line).is_some()) && ARROWS.iter().any(|arrow| line.contains(arrow))
     };
-    if lines().any(|line| has(line, ARROWS) || holds_rules(line)) {
+    // In `T: a -> T | a` the arrow is a terminal, and in `G: S -> a | b` it is not.
+    let is_labelled = |line: &str| {
+        line::labelled_rule(line).is_some_and(|(label, _)| {
+            let is_head = line.strip_prefix(label).is_some_and(|rest| rest.trim_start().starts_with(':'));
+            !is_head || label.starts_with(['G', 'Q']) && line.matches(label).count() == 1
+        })
+    };
+    if lines().any(|line| has(line, ARROWS) || holds_rules(line))
+        || lines().find(|line| line.contains(['>', '→'])).is_some_and(is_labelled)
+    {
         return ARROWS;
     }
-    let count = |arrows: &&[&str]| lines().filter(|line| has(line, arrows) && !is_plainly_header(line)).count();
+    let count = |arrows: &&[&str]| {
+        let rules = || lines().filter(|line| has(line, arrows) && !is_plainly_header(line));
+        // A title may tie with the only rule.
+        (rules().count(), rules().any(|line| line.contains('|')))
+    };
     WEAK_ARROWS.chunks(1).rev().max_by_key(count).unwrap_or(ARROWS)
 }
 

@@ -1,6 +1,6 @@
 //! The lines above the rules or moves. A title is skipped, with a note; a line that may mean more is refused.
 
-use super::layout::Sheet;
+use super::layout::{Rule, Sheet};
 use super::notation::is_short;
 use super::{Page, line};
 use crate::report::Diagnostic;
@@ -16,6 +16,34 @@ fn is_prose(word: &str) -> bool {
     letters.len() > 3 && !word.chars().skip(1).any(|c| c.is_uppercase() || c == '|')
 }
 
+pub(super) fn note_skipped(page: &mut Page, title: &str) {
+    page.say(Diagnostic::note("skipped the text above the rules"), title, "from here");
+}
+
+/// Where the arrow is `:` or `-`, a title such as `Grammar:` has the shape of a rule, but no tie to the others.
+pub(super) fn drop_from_rules(page: &mut Page, rules: &mut Vec<Rule>) {
+    const MOST_TITLES: usize = 4;
+    for _ in 0..MOST_TITLES {
+        let [Rule { head, parts, .. }, others @ ..] = &rules[..] else { return };
+        let [body] = parts[..] else { return };
+        let words: Vec<&str> = body.split(|c| !line::is_name_character(c)).take(100).collect();
+        let is_tied = |other: &Rule| {
+            let name = line::unbracketed(other.head);
+            let holds_name = |word: &&str| {
+                *word == name
+                    || word.contains(name)
+                        && (name.len() > 1 || !is_prose(word) && name.starts_with(char::is_uppercase))
+            };
+            other.head == *head || other.parts.iter().any(|part| part.contains(head)) || words.iter().any(holds_name)
+        };
+        let is_worded = is_prose(head) && !head.starts_with('<') || *head == "G" && body.is_empty();
+        if !is_worded || others.is_empty() || body.contains(['|', '"', '\'']) || others.iter().any(is_tied) {
+            return;
+        }
+        note_skipped(page, rules.remove(0).head);
+    }
+}
+
 /// Returns the start symbol: `start`, or else a head that has a line to itself.
 pub(super) fn above_rules<'a>(page: &mut Page, sheet: &Sheet<'a>, mut start: Option<&'a str>) -> Option<&'a str> {
     let heads: FxHashSet<&str> = sheet.rules.iter().map(|rule| rule.head).collect();
@@ -23,7 +51,9 @@ pub(super) fn above_rules<'a>(page: &mut Page, sheet: &Sheet<'a>, mut start: Opt
         let (words, first) = (words(title), line::head(title, &["-"]).unwrap_or(""));
         let opens_like_rule =
             heads.contains(first) || first.starts_with('<') || is_short(first) && first.starts_with(char::is_uppercase);
-        let lists_heads = heads.len() <= words.len() && heads.iter().all(|head| words.contains(head));
+        let lists_heads = heads.len() <= words.len()
+            && heads.iter().all(|head| words.contains(head))
+            && words.iter().all(|word| heads.contains(word) || is_short(word) && word.starts_with(char::is_uppercase));
         let is_rule_without_arrow = (title.contains('|') || opens_like_rule && first != title && !lists_heads)
             && !title.contains('{')
             && !words.iter().any(|word| is_prose(word));
@@ -38,7 +68,7 @@ pub(super) fn above_rules<'a>(page: &mut Page, sheet: &Sheet<'a>, mut start: Opt
                 "it has no arrow",
             );
         } else {
-            page.say(Diagnostic::note("skipped the text above the rules"), title, "from here");
+            note_skipped(page, title);
         }
     }
     start
