@@ -10,6 +10,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 const ALIVE: u32 = u32::MAX;
+const SYMBOLS_PER_SHARD: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Relation {
@@ -19,8 +20,8 @@ pub(super) struct Relation {
     died: Vec<u32>,
     /// A row that replaces another takes its rank, and so its place in the item.
     ranks: Vec<u32>,
-    /// Hash and number of the latest copy of each row below `hashed`.
-    distinct: HashTable<(u32, u32)>,
+    /// Hash and number of the latest copy of each row below `hashed`, in a table for each `shard`.
+    distinct: Vec<HashTable<(u32, u32)>>,
     hashed: u32,
     rows_at_statement: u32,
     last_round: Range<u32>,
@@ -32,6 +33,16 @@ pub(super) struct Relation {
 #[inline]
 fn row_hash(cells: &[Cell]) -> u32 {
     FxBuildHasher.hash_one(cells.iter().fold(0, |key, &cell| extend_key(key, cell))) as u32
+}
+
+/// Rows that start alike tend to come together, so a small table for them stays in the cache however many rows there are.
+#[inline]
+fn shard<'t>(tables: &'t mut Vec<HashTable<(u32, u32)>>, cells: &[Cell]) -> &'t mut HashTable<(u32, u32)> {
+    let number = cells.first().and_then(|cell| cell.as_symbol()).map_or(0, |sym| sym.index() / SYMBOLS_PER_SHARD);
+    if tables.len() <= number {
+        tables.resize_with(number + 1, HashTable::new);
+    }
+    &mut tables[number]
 }
 
 fn length(cells: &[Cell], sequences: &Sequences) -> usize {
@@ -125,10 +136,11 @@ impl Relation {
         let is_it = |&(other, row): &(u32, u32)| {
             other == hash && self.cells[row as usize * self.arity..][..self.arity] == *cells
         };
-        match self.distinct.find_mut(widen(hash), is_it) {
+        let table = shard(&mut self.distinct, cells);
+        match table.find_mut(widen(hash), is_it) {
             Some((_, row)) if self.died[*row as usize] == ALIVE => return None,
             Some((_, row)) => *row = new,
-            None => _ = self.distinct.insert_unique(widen(hash), (hash, new), |&(hash, _)| widen(hash)),
+            None => _ = table.insert_unique(widen(hash), (hash, new), |&(hash, _)| widen(hash)),
         }
         self.push(cells, rank, length(cells, sequences));
         self.hashed += 1;
@@ -136,10 +148,10 @@ impl Relation {
     }
 
     fn hash_pushed_rows(&mut self) {
-        self.distinct.reserve(2 * (self.len() - self.hashed) as usize, |&(hash, _)| widen(hash));
         for row in self.hashed..self.len() {
-            let hash = row_hash(self.row(row));
-            self.distinct.insert_unique(widen(hash), (hash, row), |&(hash, _)| widen(hash));
+            let cells = &self.cells[row as usize * self.arity..][..self.arity];
+            let hash = row_hash(cells);
+            shard(&mut self.distinct, cells).insert_unique(widen(hash), (hash, row), |&(hash, _)| widen(hash));
         }
         self.hashed = self.len();
     }
