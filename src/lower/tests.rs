@@ -146,3 +146,10 @@ fn diagnostics() {
         testing::snapshot("diagnostics", name, &format!("{text}\n\n{shown}"));
     }
 }
+
+#[test]
+fn a_doc_comment_is_the_same_through_json() {
+    let document = Document::parse("", "///\n///   Indented.\n///\n///  More.\n///\ngrammar G { S -> a }").unwrap();
+    assert!(document.to_string().starts_with("/// Indented.\n///\n///  More.\ngrammar"));
+    assert_eq!(Document::read("", document.to_json().as_bytes()).unwrap().to_string(), document.to_string());
+}

@@ -82,7 +82,7 @@ impl<'s> Reader<'s, '_> {
             begins = self.offset + before.len() - line.len();
         }
         lines.reverse();
-        (lines.join("\n"), begins)
+        (lines.join("\n").trim().to_owned(), begins)
     }
 }
 
