@@ -14,10 +14,11 @@ fn arrow_tail<'a>(arrow: &str, body: &'a str, touches_arrow: bool) -> Option<&'a
     let goes_on = |c: char| c == '>' || arrow.ends_with(c) || is_weak && ":=-→".contains(c);
     let completes = |tail: &&str| {
         let whole = format!("{arrow}{tail}").replace(' ', "");
-        is_weak && !tail.ends_with(' ') && (ARROWS.contains(&whole.as_str()) || whole == ":=")
+        !tail.ends_with(' ') && (ARROWS.contains(&whole.as_str()) || whole == ":=")
     };
     let run = &body[..body.len() - body.trim_start_matches(goes_on).len()];
-    let spaced = (run.len().max(1)..6).rev().filter_map(|end| body.get(..end)).find(completes);
+    let longest = if is_weak && body.starts_with(goes_on) { " : =".len() } else { 0 };
+    let spaced = (run.len().max(1)..=longest).rev().filter_map(|end| body.get(..end)).find(completes);
     spaced.or(Some(run).filter(|run| touches_arrow && !run.is_empty()))
 }
 
