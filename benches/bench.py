@@ -25,7 +25,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--autoc", type=Path, metavar="PATH", help="use this binary instead of building one")
     parser.add_argument("--only", action="append", metavar="ROW", help="run only the rows that match, as in 'tm-*'")
     parser.add_argument("--list", action="store_true", help="print the names of the rows, and run none")
-    parser.add_argument("--runs", type=int, default=10, metavar="N", help="keep the best of N runs (default: 10)")
+    parser.add_argument("--runs", type=int, default=200, metavar="N", help="the best of up to N runs (default: 200)")
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs is at least 1")

@@ -38,7 +38,9 @@ impl Item {
             Item::Grammar(grammar) => {
                 require(common.start.is_nonterminal(), "the start symbol is a terminal", None)?;
                 for (number, row) in grammar.common.rows.as_slices().iter().enumerate() {
-                    ordinary(row, Some(number))?;
+                    if !row.iter().all(|&sym| !sym.is_reserved() && symbols.owns(sym)) {
+                        ordinary(row, Some(number))?;
+                    }
                     require(row[0].is_nonterminal(), "the head of a rule is a terminal", Some(number))?;
                 }
             }

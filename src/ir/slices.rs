@@ -96,7 +96,7 @@ impl SliceSet {
     }
 
     /// Appends the sequence that `parts` make together, which the caller knows is new. It hashes nothing.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_distinct(&mut self, parts: &[&[Sym]]) {
         let length = parts.iter().map(|part| part.len()).sum();
         self.total_length += length;

@@ -7,6 +7,7 @@ mod logic;
 mod plan;
 mod program;
 mod signature;
+mod steps;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,7 @@
 //! A compiled pass.
 
 use super::logic::{Builtin, Clause, Constant, RelationId};
-use super::plan::{IndexSpec, Step};
+use super::steps::{IndexSpec, Step};
 use crate::context::{Effect, OptionKind};
 use crate::ir::Kind;
 use crate::report::Source;

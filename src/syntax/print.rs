@@ -66,15 +66,15 @@ fn spellings<'a>(grammar: &'a Grammar, nonterminals: &SymSet, terminals: &SymSet
 }
 
 fn write_grammar(f: &mut Formatter<'_>, grammar: &Grammar) -> fmt::Result {
-    let (heads, nonterminals) = (grammar.heads(), grammar.nonterminals());
-    let spelled = spellings(grammar, &nonterminals, &grammar.terminals());
+    let used: SymSet = grammar.rules().flat_map(|rule| rule.body).copied().collect();
+    let (heads, mentioned) = (grammar.heads(), used.iter().chain(grammar.common.declared.iter()));
+    let others = mentioned.clone().filter(|sym| sym.is_nonterminal());
+    let nonterminals: SymSet = heads.iter().chain([grammar.start()]).chain(others).collect();
+    let spelled = spellings(grammar, &nonterminals, &mentioned.filter(|sym| sym.is_terminal()).collect());
     writeln!(f, "  start: {}", spelled[grammar.start().index()])?;
     write_list(f, "nonterminals", nonterminals.iter().skip(heads.len()).map(|sym| &spelled[sym.index()]))?;
-    if !grammar.common.declared.is_empty() {
-        let used: SymSet = grammar.rules().flat_map(|rule| rule.body).copied().collect();
-        let unused = grammar.common.declared.iter().filter(|&sym| sym.is_terminal() && !used.contains(sym));
-        write_list(f, "terminals", unused.map(|sym| spell::quoted(grammar.symbols().name(sym))))?;
-    }
+    let unused = grammar.common.declared.iter().filter(|&sym| sym.is_terminal() && !used.contains(sym));
+    write_list(f, "terminals", unused.map(|sym| spell::quoted(grammar.symbols().name(sym))))?;
 
     let mut text = String::new();
     for rows in grammar.common.rows.as_slices().chunk_by(|a, b| a[0] == b[0]) {

@@ -6,7 +6,7 @@ use crate::context::PassOption;
 use crate::ir::{Kind, Sym};
 use crate::report::{Diagnostic, Error, ErrorKind, Limit, Result};
 use crate::rewrite::logic::{Conversion, Function, Terms};
-use crate::rewrite::plan::View;
+use crate::rewrite::steps::View;
 
 impl Engine<'_> {
     pub(super) fn compute(&mut self, function: Function, arguments: &[Terms]) -> Result<Cell> {

@@ -2,7 +2,7 @@
 
 use super::relation::Relation;
 use super::values::{Cell, Sequences};
-use crate::rewrite::plan::Key;
+use crate::rewrite::steps::Key;
 use rustc_hash::FxHashMap;
 
 /// Folds one more cell into the key of an index. Keys may collide, since every row found is checked.

@@ -143,11 +143,12 @@ impl Engine<'_> {
     /// Heads keep their order, and new ones follow, but for a new start symbol, which leads.
     fn build_grammar(&self, common: Common, rows: &[u32]) -> Grammar {
         let relation = &self.relations[Table::Rules.relation(self.converts())];
-        let head = |row: u32| self.sequences.of_cell(&relation.row(row)[0])[0];
+        let head_of: Vec<Sym> =
+            (0..relation.len()).map(|row| self.sequences.of_cell(&relation.row(row)[0])[0]).collect();
         let is_new_start = self.converts() || common.start != self.input.common().start;
-        let heads: SymSet =
-            is_new_start.then_some(common.start).into_iter().chain((0..relation.len()).map(head)).collect();
-        let by_head = Adjacency::new(self.symbols.len(), rows.iter().map(|&row| (head(row).index(), row as usize)));
+        let heads: SymSet = is_new_start.then_some(common.start).into_iter().chain(head_of.iter().copied()).collect();
+        let by_head =
+            Adjacency::new(self.symbols.len(), rows.iter().map(|&row| (head_of[row as usize].index(), row as usize)));
         let mut grammar = Grammar { common };
         for head in heads.iter() {
             for &row in by_head.list(head.index()) {

@@ -6,8 +6,8 @@ use super::values::{Cell, Value};
 use crate::ir::Sym;
 use crate::report::{Diagnostic, Result};
 use crate::rewrite::logic::{Builtin, Pattern, Term};
-use crate::rewrite::plan::{Column, Part, Scan, Step, View};
 use crate::rewrite::program::Query;
+use crate::rewrite::steps::{Column, Part, Scan, Step, View};
 
 impl<'a> Engine<'a> {
     pub(super) fn search(&mut self, query: &'a Query, steps: &[Step]) -> Result<bool> {
@@ -18,6 +18,26 @@ impl<'a> Engine<'a> {
         self.steps(steps)
     }
 
+    /// Runs `steps`, and the tests at their start without a call: most candidates get no further.
+    #[inline(always)]
+    fn proceed(&mut self, mut steps: &[Step]) -> Result<bool> {
+        while let [Step::Is { set, register, expected }, rest @ ..] = steps {
+            if self.register_is_in(*set, *register) != *expected {
+                return Ok(false);
+            }
+            steps = rest;
+        }
+        match steps {
+            [Step::Settled, rest @ ..] => self.steps(rest).map(|_| false),
+            _ => self.steps(steps),
+        }
+    }
+
+    #[inline(always)]
+    fn register_is_in(&self, set: Builtin, register: usize) -> bool {
+        self.registers[register].whole().is_some_and(|cell| self.is_in(set, cell))
+    }
+
     /// This runs for every candidate row, so all but its tests is kept out of line, and its frame small.
     fn steps(&mut self, mut steps: &[Step]) -> Result<bool> {
         while let Some((step, rest)) = steps.split_first() {
@@ -26,7 +46,9 @@ impl<'a> Engine<'a> {
                 Step::Match(register, parts) => return self.parts(self.registers[*register], parts, 0, rest),
                 Step::EachSymbol(value, register) => return self.each_symbol(self.registers[*value], *register, rest),
                 Step::Enumerate(set, register) => return self.enumerate(*set, *register, rest),
+                Step::Settled if rest.is_empty() => false,
                 Step::Settled => return self.steps(rest).map(|_| false),
+                Step::Is { set, register, expected } => self.register_is_in(*set, *register) == *expected,
                 Step::Not(inner) => !self.steps(inner)?,
                 Step::Member { set, value, expected } => {
                     self.single(value).is_some_and(|cell| self.is_in(*set, cell)) == *expected
@@ -88,6 +110,7 @@ impl<'a> Engine<'a> {
         }
         let rows = self.relations[scan.relation].range(scan.view);
         let Some((number, registers)) = &scan.index else {
+            self.context.budget.charge(rows.len())?;
             for row in rows {
                 if self.visit(scan, row, rest)? {
                     return Ok(true);
@@ -104,6 +127,7 @@ impl<'a> Engine<'a> {
         index.catch_up(rows.end, &self.program.indexes[*number].keys, &self.relations[scan.relation], &self.sequences);
         let mut link = index.first(key);
         while let Some((row, next)) = self.indexes[*number].at(link).filter(|&(row, _)| row < rows.end) {
+            self.context.budget.charge(1)?;
             if self.visit(scan, row, rest)? {
                 return Ok(true);
             }
@@ -114,7 +138,6 @@ impl<'a> Engine<'a> {
 
     #[inline(always)]
     fn visit(&mut self, scan: &Scan, row: u32, rest: &[Step]) -> Result<bool> {
-        self.context.budget.charge(1)?;
         let relation = &self.relations[scan.relation];
         if !relation.is_visible(row, scan.view, self.statement) {
             return Ok(false);
@@ -136,7 +159,7 @@ impl<'a> Engine<'a> {
             }
         }
         self.matched[scan.condition] = row;
-        self.steps(rest)
+        self.proceed(rest)
     }
 
     /// Matches `value` from `at` on against `parts`.
@@ -202,7 +225,7 @@ impl<'a> Engine<'a> {
         self.context.budget.charge(length)?;
         for at in 0..length {
             self.registers[register] = Cell::from(self.sequences.of(&value)[at]).into();
-            if self.steps(rest)? {
+            if self.proceed(rest)? {
                 return Ok(true);
             }
         }

@@ -3,7 +3,7 @@
 use super::index::extend_key;
 use super::values::{Cell, Sequences};
 use crate::ir::widen;
-use crate::rewrite::plan::View;
+use crate::rewrite::steps::View;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -75,7 +75,9 @@ impl Relation {
 
     pub(super) fn in_order(&self) -> Vec<u32> {
         let mut rows: Vec<u32> = self.alive().collect();
-        rows.sort_by_key(|&row| self.ranks[row as usize]);
+        if !self.ranks.is_sorted() {
+            rows.sort_by_key(|&row| self.ranks[row as usize]);
+        }
         rows
     }
 
