@@ -42,8 +42,7 @@ fn explain(pda: &Pda, Triples { grammar, moves }: &Triples, explanation: &mut Ex
         explanation.step(reason);
         for number in (0..moves.len()).filter(|&number| part(number) == at) {
             explanation.change(ChangeKind::Added, || {
-                let step = moves[number].map(|step| pda.move_at(step));
-                let from = step.map(|step| machine.fields(&[&[step.from], step.read, step.pop, &[step.to], step.push]));
+                let from = moves[number].map(|step| machine.fields(&pda.move_at(step).fields()));
                 (rules.rule(grammar.rule(number)), Vec::from_iter(from))
             });
         }

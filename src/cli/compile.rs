@@ -2,6 +2,7 @@
 
 use super::shared::Shared;
 use super::{Exit, files, terminal};
+use crate::document::Document;
 use crate::draw::PipelinePage;
 use crate::formats::{self, Emit};
 use crate::manager::{Plan, Registry};
@@ -24,11 +25,11 @@ pub(super) fn run(Args { file, surplus, shared }: &Args) -> Result<Exit> {
     if let (Some(first), [second, ..]) = (file, &surplus[..]) {
         return Err(surplus_argument(first, second, shared).into());
     }
+    let mut document = shared.read(file.as_deref(), shared.item.as_deref())?;
     if shared.emit() == Some(Emit::Html) && !shared.passes.is_empty() {
-        files::write_all(shared.output.as_deref(), pipeline_page(file.as_deref(), shared)?)?;
+        files::write_all(shared.output.as_deref(), pipeline_page(document, shared)?)?;
         return Ok(Exit::Yes);
     }
-    let mut document = shared.read(file.as_deref(), shared.item.as_deref())?;
     let tapes: Vec<usize> = document.items.iter().map(cases::tapes).collect();
     shared.run_passes(&mut document, None)?;
     terminal::report(&cases::drop_outdated(&mut document, &tapes));
@@ -44,8 +45,7 @@ pub(super) fn run(Args { file, surplus, shared }: &Args) -> Result<Exit> {
     Ok(Exit::Yes)
 }
 
-fn pipeline_page(file: Option<&Path>, shared: &Shared) -> Result<String> {
-    let mut document = shared.read(file, shared.item.as_deref())?;
+fn pipeline_page(mut document: Document, shared: &Shared) -> Result<String> {
     let mut page = PipelinePage::new(&document, &shared.passes.join(","), &shared.limits())?;
     shared.run_passes(&mut document, Some(&mut |stage| page.add(&stage)))?;
     page.finish(&document)

@@ -157,7 +157,9 @@ impl Shared {
             if self.verify.is_some() {
                 running::verify(self, &stage)?;
             }
-            collect.iter_mut().zip([stage]).for_each(|(collect, stage)| collect(stage));
+            if let Some(collect) = &mut collect {
+                collect(stage);
+            }
             Ok(())
         };
         let outcome = plan.run(&mut document.items, &budget, Hooks { explain, after_pass });

@@ -1,7 +1,6 @@
 //! What a search for a difference tried and found, as text and as JSON.
 
-use crate::report::{Limit, counted};
-use crate::run::tm::with_commas;
+use crate::report::{Limit, counted, with_commas};
 use crate::run::words::{Alphabet, Letter};
 use serde_json::{Value, json};
 

@@ -6,7 +6,7 @@ use super::rules::{Word, rule_lines};
 use super::text::{cells, put};
 use crate::Document;
 use crate::ir::{Grammar, Item};
-use crate::report::{Budget, Result};
+use crate::report::{Budget, Result, indented};
 
 /// Graphviz cannot read a quoted string of more than 16 kB, but joins strings with `+`.
 const CHARACTERS_PER_STRING: usize = 2000;
@@ -31,10 +31,6 @@ pub(crate) fn dot(document: &Document, budget: &Budget) -> Result<String> {
         out += &indented(&body);
     }
     Ok(out + "}\n")
-}
-
-fn indented(text: &str) -> String {
-    text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
 }
 
 pub(super) fn quoted(text: &str) -> String {

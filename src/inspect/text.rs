@@ -6,7 +6,7 @@ use super::{Facts, Report};
 use crate::analysis::finiteness::Extent;
 use crate::analysis::lookahead::Lookahead;
 use crate::ir::{Item, Sym};
-use crate::report::{counted, shortened, table};
+use crate::report::{counted, indented, shortened, table};
 use crate::syntax::spell::{self, EPSILON, Speller};
 use unicode_width::UnicodeWidthStr;
 
@@ -53,10 +53,6 @@ impl Report<'_> {
         };
         sections.join("\n")
     }
-}
-
-fn indented(text: &str) -> String {
-    text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
 }
 
 /// `rows` as an indented table, if that is narrow enough.

@@ -169,10 +169,7 @@ impl Item {
                 let rule = grammar.rule(number);
                 visit(&[&[rule.head], rule.body])
             }
-            Item::Pda(pda) => {
-                let step = pda.move_at(number);
-                visit(&[&[step.from], step.read, step.pop, &[step.to], step.push])
-            }
+            Item::Pda(pda) => visit(&pda.move_at(number).fields()),
             Item::Tm(tm) => {
                 let step = tm.move_at(number);
                 visit(&[&[step.from], step.read, &[step.to], step.write, step.shift])

@@ -56,6 +56,13 @@ pub struct PdaMove<'a> {
     pub push: &'a [Sym],
 }
 
+impl PdaMove<'_> {
+    /// The fields, in the order in which they are written.
+    pub(crate) fn fields(&self) -> [&[Sym]; 5] {
+        [std::slice::from_ref(&self.from), self.read, self.pop, std::slice::from_ref(&self.to), self.push]
+    }
+}
+
 impl Pda {
     /// A PDA with no moves, no final states and an empty initial stack.
     pub fn new(name: &str, start: &str, acceptance: Acceptance) -> Self {

@@ -15,3 +15,8 @@ pub(crate) fn table(rows: &[impl AsRef<[String]>], left: usize) -> String {
     };
     rows.iter().map(|row| line(row.as_ref())).collect()
 }
+
+/// `text` with two spaces before each line.
+pub(crate) fn indented(text: &str) -> String {
+    text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
+}

@@ -66,6 +66,7 @@ fn spellings<'a>(grammar: &'a Grammar, nonterminals: &SymSet, terminals: &SymSet
 }
 
 fn write_grammar(f: &mut Formatter<'_>, grammar: &Grammar) -> fmt::Result {
+    // `Grammar::nonterminals` and `terminals` would each sweep every body again.
     let used: SymSet = grammar.rules().flat_map(|rule| rule.body).copied().collect();
     let (heads, mentioned) = (grammar.heads(), used.iter().chain(grammar.common.declared.iter()));
     let others = mentioned.clone().filter(|sym| sym.is_nonterminal());

@@ -2,8 +2,7 @@
 
 use crate::cli::files::Output;
 use crate::cli::shared::Shared;
-use crate::report::{Error, Result};
-use crate::run::tm::with_commas;
+use crate::report::{Error, Result, with_commas};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use std::fmt::Display;

@@ -82,7 +82,7 @@ impl Engine<'_> {
         }
     }
 
-    fn converts(&self) -> bool {
+    pub(super) fn converts(&self) -> bool {
         self.program.takes != self.program.gives
     }
 

@@ -309,7 +309,7 @@ impl<'a> Engine<'a> {
     fn note_change(&mut self, kind: ChangeKind, relation: RelationId, row: u32) {
         if relation < Table::FIRST_FACT {
             self.changed = true;
-            self.view.is_stale = self.program.takes == self.program.gives;
+            self.view.is_stale = !self.converts();
             self.explain_change(kind, relation, row);
         }
     }

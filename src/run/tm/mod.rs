@@ -15,7 +15,6 @@ mod tests;
 mod trace;
 
 pub(crate) use endless::Proof;
-pub(crate) use show::with_commas;
 pub(crate) use trace::Frame;
 
 use crate::ir::{Sym, Tm};

@@ -3,7 +3,7 @@
 use super::trace::{Frame, Window};
 use super::{Ending, Proof, Run};
 use crate::ir::Sym;
-use crate::report::{listed, table};
+use crate::report::{listed, table, with_commas};
 use crate::syntax::spell;
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
@@ -11,13 +11,6 @@ use std::fmt::Write;
 
 /// A tape longer than this is shown with a count of each symbol.
 const LONGEST_UNCOUNTED: usize = 60;
-
-/// "47,176,870".
-pub(crate) fn with_commas(number: u64) -> String {
-    let digits = number.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
 
 fn steps(count: u64) -> String {
     format!("{} step{}", with_commas(count), if count == 1 { "" } else { "s" })
