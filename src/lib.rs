@@ -69,6 +69,7 @@ mod formats;
 mod generate;
 mod ids;
 mod ir;
+mod lexer;
 mod limits;
 mod lint;
 #[path = "../passes/mod.rs"]
@@ -94,14 +95,14 @@ pub use diagnostics::{Diagnostic, Error, ErrorKind, Label, Limit, Position, Resu
 pub use document::Document;
 pub use equivalence::ProofMethod;
 pub use facade::{
-    AnalyzeOptions, CompareOptions, Comparison, Difference, Files, Frame, FrameRow, HTML_THEME,
-    Observer, Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest, Recognizer, Report,
-    Session, Side, Stage, StageSummary, Stages, Statistics, TableOptions, TestResult, Tests,
+    AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, HTML_THEME, Observer,
+    Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest, Recognizer, Report, Session,
+    Side, Stage, StageSummary, Stages, Statistics, TableOptions, TestResult, Tests,
     TransformOptions, Word, Words, WordsOptions, Written, keywords, starter_pass,
 };
 #[cfg(fuzzing)]
 pub use formats::exercise::exercise;
-pub use formats::{Choice, Format, Notation, ReadFlag, ReadOptions};
+pub use formats::{Choice, Files, Format, Notation, ReadFlag, ReadOptions};
 pub use ir::{
     Acceptance, Grammar, Item, ItemType, Kind, Pda, PdaMove, Rule, Sym, SymSet, Symbols, Tm, TmMove,
 };

@@ -40,8 +40,10 @@ pub struct Limits {
     pub max_memory: usize,
     /// Bytes in an input file.
     pub max_file_size: usize,
-    /// Nesting of XML elements, building blocks and pipelines.
+    /// Nesting of brackets, imports, XML elements, building blocks and pipelines.
     pub max_depth: usize,
+    /// The count in a repetition, such as `x{1,500}`.
+    pub max_repeat: u32,
     /// It travels with the limits, so that a budget made from another's limits obeys it too.
     pub(crate) cancel: Option<CancelToken>,
 }
@@ -81,6 +83,7 @@ impl Default for Limits {
             max_memory: 1024 * Self::MEGABYTE,
             max_file_size: 256 * Self::MEGABYTE,
             max_depth: 100,
+            max_repeat: 100_000,
             cancel: None,
         }
     }
@@ -162,6 +165,10 @@ impl Budget {
         self.require(depth <= self.limits.max_depth, Limit::Depth)
     }
 
+    pub(crate) fn check_repeat(&self, count: u32) -> Result<()> {
+        self.require(count <= self.limits.max_repeat, Limit::Repeat)
+    }
+
     #[inline]
     fn require(&self, within: bool, limit: Limit) -> Result<()> {
         if within {
@@ -183,6 +190,7 @@ impl Budget {
             Limit::Memory => format!("{} MB of memory", limits.max_memory / Limits::MEGABYTE),
             Limit::FileSize => format!("{} MB for a file", limits.max_file_size / Limits::MEGABYTE),
             Limit::Depth => format!("{} levels of nesting", limits.max_depth),
+            Limit::Repeat => format!("{} repetitions", limits.max_repeat),
         };
         let diagnostic = Diagnostic::error(format!("reached the limit of {amount}"))
             .help(format!("raise the limit with {}", limit.flag()));

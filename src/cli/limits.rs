@@ -23,9 +23,12 @@ pub(super) struct LimitArgs {
     /// Largest input file
     #[arg(long, value_name = "MB", default_value_t = Limits::default().max_file_size / Limits::MEGABYTE)]
     max_file_size: usize,
-    /// Deepest nesting of XML, building blocks and pipelines
+    /// Deepest nesting of brackets, imports, XML, building blocks and pipelines
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_depth as u16, value_parser = clap::value_parser!(u16).range(..=1000))]
     max_depth: u16,
+    /// Greatest count in a repetition, such as x{1,500}
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_repeat)]
+    max_repeat: u32,
 }
 
 impl LimitArgs {
@@ -39,6 +42,7 @@ impl LimitArgs {
             max_memory: self.max_memory.saturating_mul(Limits::MEGABYTE),
             max_file_size: self.max_file_size.saturating_mul(Limits::MEGABYTE),
             max_depth: self.max_depth.into(),
+            max_repeat: self.max_repeat,
             ..default
         }
     }

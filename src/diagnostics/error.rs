@@ -24,6 +24,8 @@ pub enum Limit {
     FileSize,
     /// [`Limits::max_depth`](crate::Limits::max_depth)
     Depth,
+    /// [`Limits::max_repeat`](crate::Limits::max_repeat)
+    Repeat,
 }
 
 impl Limit {
@@ -36,6 +38,7 @@ impl Limit {
             Limit::Memory => "--max-memory",
             Limit::FileSize => "--max-file-size",
             Limit::Depth => "--max-depth",
+            Limit::Repeat => "--max-repeat",
         }
     }
 }
@@ -71,7 +74,11 @@ impl Error {
     }
 
     pub(crate) fn invalid(diagnostics: Vec<Diagnostic>) -> Self {
-        Error(Box::new((ErrorKind::Invalid, diagnostics)))
+        Error::several(ErrorKind::Invalid, diagnostics)
+    }
+
+    pub(super) fn several(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Self {
+        Error(Box::new((kind, diagnostics)))
     }
 
     /// Why there is no result.

@@ -1,6 +1,6 @@
 //! Collecting the diagnostics of one source.
 
-use super::{Diagnostic, Error, Result, Severity, Source, counted};
+use super::{Diagnostic, Error, ErrorKind, Result, Severity, Source, Span, counted};
 
 /// Gathers the diagnostics of one source, so that a run reports many faults.
 pub(crate) struct Reporter {
@@ -8,6 +8,7 @@ pub(crate) struct Reporter {
     kept: Vec<Diagnostic>,
     /// How many there were of each severity, kept or not.
     counts: [usize; 3],
+    kind: ErrorKind,
 }
 
 impl Reporter {
@@ -18,6 +19,7 @@ impl Reporter {
             source: source.clone(),
             kept: Vec::new(),
             counts: [0; 3],
+            kind: ErrorKind::Invalid,
         }
     }
 
@@ -30,6 +32,16 @@ impl Reporter {
         self.counts[severity as usize] += 1;
         if self.counts[severity as usize] <= Self::KEPT_PER_SEVERITY {
             self.kept.push(build().within(&self.source));
+        }
+    }
+
+    /// Reports an error that has no place as one at `span`. If it is of a limit, so is the whole.
+    pub(crate) fn push_error(&mut self, error: &Error, span: Span) {
+        if error.kind() != ErrorKind::Invalid {
+            self.kind = error.kind();
+        }
+        for diagnostic in error.diagnostics() {
+            self.push(diagnostic.clone().at(span, "here"));
         }
     }
 
@@ -52,7 +64,7 @@ impl Reporter {
             }
         }
         if self.error_count() > 0 {
-            Err(Error::invalid(self.kept))
+            Err(Error::several(self.kind, self.kept))
         } else {
             Ok(self.kept)
         }

@@ -1,9 +1,9 @@
 //! `use "file.auto"`: puts that file's passes in the place of the line, so that what is printed stands alone.
 
-use super::{Files, Session};
+use super::Session;
 use crate::diagnostics::{Diagnostic, Result};
 use crate::document::{Definition, Document, Role};
-use crate::formats::{self, ReadOptions};
+use crate::formats::{self, Files, ReadOptions};
 use crate::limits::Budget;
 use rustc_hash::FxHashSet;
 

@@ -5,7 +5,6 @@
 mod analyze;
 mod check;
 mod compare;
-mod files;
 mod format;
 mod frames;
 mod imports;
@@ -28,7 +27,6 @@ mod write;
 
 pub use analyze::{AnalyzeOptions, Report};
 pub use compare::{CompareOptions, Comparison, Difference, Pairing, Side};
-pub use files::Files;
 pub use format::keywords;
 pub use frames::{Frame, FrameRow};
 pub use observer::Observer;

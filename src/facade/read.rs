@@ -4,7 +4,7 @@ use super::observer::tell;
 use super::{Observer, Session};
 use crate::diagnostics::{Diagnostic, Result};
 use crate::document::Document;
-use crate::formats::{self, ReadOptions};
+use crate::formats::{self, Imports, ReadOptions};
 use crate::ir::{Item, Kind};
 use crate::recognize::Input;
 use crate::recognize::words::with_alphabet;
@@ -26,6 +26,10 @@ impl Session {
         bytes: impl Into<Vec<u8>>,
         options: &ReadOptions,
     ) -> Result<Document> {
+        let options = &ReadOptions {
+            imports: Imports(self.files.clone()),
+            ..options.clone()
+        };
         let mut document =
             self.work(|budget| formats::read(name, bytes.into(), options, budget))?;
         self.bring_in_files(&mut document)?;

@@ -1,8 +1,8 @@
 //! What all the work shares: limits, the cancel token and loaded passes.
 
-use super::Files;
 use crate::diagnostics::Result;
 use crate::document::{Definition, Document};
+use crate::formats::Files;
 use crate::ir::SharedItem;
 use crate::limits::{Budget, CancelToken, Limits};
 use std::sync::Arc;

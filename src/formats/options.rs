@@ -1,5 +1,6 @@
 //! The names of the formats, and what a reader can be told.
 
+use super::files::Imports;
 use crate::ir::Acceptance;
 use encoding_rs::Encoding;
 
@@ -34,6 +35,16 @@ pub enum Format {
     Table,
     /// JFLAP's XML for a regular expression.
     JflapRegex,
+    /// ANTLR 4's grammars.
+    Antlr,
+    /// Lark's grammars.
+    Lark,
+    /// llama.cpp's grammars.
+    Gbnf,
+    /// The grammars of RFCs: RFC 5234 and RFC 7405.
+    Abnf,
+    /// EBNF: that of the W3C, of ISO 14977 or of Wirth. The W3C's is written.
+    Ebnf,
 }
 
 /// How course notation divides a body into symbols.
@@ -65,4 +76,7 @@ pub struct ReadOptions {
     pub accept: Option<Acceptance>,
     /// The symbol that stands for the blank in a JFLAP Turing machine, or `none`.
     pub blank: Option<String>,
+    /// The rule to start from, in place of the file's own.
+    pub start: Option<String>,
+    pub(crate) imports: Imports,
 }

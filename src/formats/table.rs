@@ -3,7 +3,8 @@
 use super::signs::Strength::{Hint, Likeness, Mark, Opening};
 use super::signs::{self, Sign};
 use super::{
-    Format, ReadOptions, Written, bison, jflap, json, nltk, regex, text, transition_table,
+    Format, ReadOptions, Written, abnf, antlr, bison, ebnf, gbnf, jflap, json, lark, nltk, regex,
+    text, transition_table,
 };
 use crate::diagnostics::{Result, Source};
 use crate::document::Document;
@@ -21,7 +22,7 @@ pub(super) enum Writer {
     /// One item, and no tests or passes.
     Item(fn(&Item, &Budget) -> Result<Written>),
     /// Likewise, for a format that holds only a grammar, with what a refusal calls that format.
-    Grammar(&'static str, fn(&Grammar) -> Result<Written>),
+    Grammar(&'static str, fn(&Grammar, &Budget) -> Result<Written>),
 }
 
 pub(super) struct Row {
@@ -76,7 +77,7 @@ pub(super) const FORMATS: &[Row] = &[
         kinds: &[Kind::Grammar],
         signs: &[(Hint, signs::has_start_and_arrow)],
         reader: Some(|source, _, budget| nltk::read(source, budget)),
-        writer: Writer::Grammar("NLTK's format", |grammar| Ok(nltk::write(grammar))),
+        writer: Writer::Grammar("NLTK's format", |grammar, _| Ok(nltk::write(grammar))),
         tree_painter: None,
     },
     Row {
@@ -112,7 +113,7 @@ pub(super) const FORMATS: &[Row] = &[
         kinds: &[Kind::Grammar],
         signs: &[(Mark, signs::has_bison_marks)],
         reader: Some(|source, _, budget| bison::read(source, budget)),
-        writer: Writer::Grammar("Bison's format", bison::write),
+        writer: Writer::Grammar("Bison's format", |grammar, _| bison::write(grammar)),
         tree_painter: None,
     },
     Row {
@@ -197,6 +198,66 @@ pub(super) const FORMATS: &[Row] = &[
         signs: &[],
         reader: Some(jflap::read),
         writer: Writer::Item(jflap::write_expression),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Antlr,
+        name: "antlr",
+        aliases: &["g4", "antlr4"],
+        usual_ending: "g4",
+        endings: &["g4"],
+        kinds: &[Kind::Grammar],
+        signs: antlr::SIGNS,
+        reader: Some(antlr::read),
+        writer: Writer::Grammar("ANTLR", antlr::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Lark,
+        name: "lark",
+        aliases: &[],
+        usual_ending: "lark",
+        endings: &["lark"],
+        kinds: &[Kind::Grammar],
+        signs: lark::SIGNS,
+        reader: Some(lark::read),
+        writer: Writer::Grammar("Lark", lark::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Gbnf,
+        name: "gbnf",
+        aliases: &[],
+        usual_ending: "gbnf",
+        endings: &["gbnf"],
+        kinds: &[Kind::Grammar],
+        signs: gbnf::SIGNS,
+        reader: Some(gbnf::read),
+        writer: Writer::Grammar("GBNF", gbnf::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Abnf,
+        name: "abnf",
+        aliases: &[],
+        usual_ending: "abnf",
+        endings: &["abnf"],
+        kinds: &[Kind::Grammar],
+        signs: abnf::SIGNS,
+        reader: Some(abnf::read),
+        writer: Writer::Grammar("ABNF", abnf::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Ebnf,
+        name: "ebnf",
+        aliases: &["w3c"],
+        usual_ending: "ebnf",
+        endings: &["ebnf"],
+        kinds: &[Kind::Grammar],
+        signs: ebnf::SIGNS,
+        reader: Some(ebnf::read),
+        writer: Writer::Grammar("EBNF", ebnf::write),
         tree_painter: None,
     },
 ];

@@ -19,7 +19,7 @@ pub(crate) fn write(document: &Document, format: Format, budget: &Budget) -> Res
         Writer::Document(write) => write(document, budget).map(Written::from),
         Writer::Item(write) => write_one(document, |item| write(item, budget)),
         Writer::Grammar(title, write) => {
-            write_one(document, |item| write(only_grammar(item, title)?))
+            write_one(document, |item| write(only_grammar(item, title)?, budget))
         }
     }?;
     if format.is_readable() && !matches!(format, Format::Auto | Format::Json | Format::Bison) {

@@ -1,6 +1,7 @@
 //! What the three kinds of item have in common.
 
-use super::{SliceSet, Sym, SymSet, Symbols};
+use super::{Lexicon, SliceSet, Sym, SymSet, Symbols};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Common {
@@ -13,6 +14,8 @@ pub(crate) struct Common {
     pub(crate) rows: SliceSet,
     /// A grammar's symbols, or a machine's states, that exist even if no row uses them.
     pub(crate) declared: SymSet,
+    /// If its words are texts, how those are cut into terminals.
+    pub(crate) lexicon: Option<Arc<Lexicon>>,
 }
 
 impl Common {
@@ -24,6 +27,7 @@ impl Common {
             start,
             rows: SliceSet::default(),
             declared: SymSet::default(),
+            lexicon: None,
         }
     }
 

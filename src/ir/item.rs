@@ -1,6 +1,6 @@
 //! An item of any kind.
 
-use super::{Common, Directives, Grammar, Pda, Sym, SymSet, Symbols, Tm};
+use super::{Common, Directives, Grammar, Lexicon, Pda, Sym, SymSet, Symbols, Tm};
 
 /// The kinds of [`Item`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,6 +137,11 @@ impl Item {
         }
     }
 
+    /// That of an item whose words are texts.
+    pub(crate) fn lexicon(&self) -> Option<&Lexicon> {
+        self.common().lexicon.as_deref()
+    }
+
     pub(crate) fn common(&self) -> &Common {
         match self {
             Item::Grammar(Grammar { common, .. })
@@ -258,6 +263,7 @@ impl Item {
             convert(&[self.common().start])[0],
         );
         common.doc = self.common().doc.clone();
+        common.lexicon = self.common().lexicon.clone();
         common
             .declared
             .extend(convert(self.common().declared.as_slice()));
@@ -292,7 +298,11 @@ impl Item {
     /// The same item with only the symbols that it uses in its table.
     pub(crate) fn compacted(&self) -> Item {
         self.translated(|symbols, sym| {
-            symbols.intern(self.symbols().name(sym), sym.is_nonterminal())
+            let same = symbols.intern(self.symbols().name(sym), sym.is_nonterminal());
+            if self.symbols().is_helper(sym) {
+                symbols.mark_helper(same);
+            }
+            same
         })
     }
 }

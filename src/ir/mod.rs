@@ -5,23 +5,30 @@
 
 #[macro_use]
 mod common;
+mod class;
 mod directives;
+mod expression;
 mod fingerprint;
 mod grammar;
 mod invariants;
 mod item;
+mod lexicon;
 mod model;
 mod pda;
+mod repetition;
 mod rule;
 mod shared;
 mod slices;
 mod symbols;
 mod tm;
 
+pub(crate) use class::{Class, ClassPart, cases, characters};
 pub(crate) use common::Common;
 pub(crate) use directives::{Associativity, Directives, Level, RuleDirectives};
+pub(crate) use expression::{Expr, Look, Repetition};
 pub use grammar::Grammar;
 pub use item::{Item, ItemType, Kind};
+pub(crate) use lexicon::{Command, Lexicon, Lexing, Role, Token};
 pub(crate) use model::Model;
 pub use pda::{Acceptance, Pda, PdaMove};
 pub use rule::Rule;

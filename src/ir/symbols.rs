@@ -62,6 +62,8 @@ pub struct Symbols {
     text: String,
     /// Each symbol, and where its name lies in `text`.
     entries: Vec<(Sym, usize, usize)>,
+    /// The nonterminals that a reader or a pass invented, in order.
+    helpers: Vec<Sym>,
     by_name: HashTable<(u32, Sym)>,
     /// The last number that each hint was given, so that many fresh names cost linear time.
     numbered: HashMap<String, usize, FxBuildHasher>,
@@ -87,6 +89,7 @@ impl Symbols {
         let mut symbols = Symbols {
             text: String::new(),
             entries: Vec::new(),
+            helpers: Vec::new(),
             by_name: HashTable::new(),
             numbered: HashMap::default(),
         };
@@ -184,8 +187,26 @@ impl Symbols {
         self.fresh(hint, true)
     }
 
-    /// `A'` gives way to `A''` and then `A'1`, `X` to `X1`, and `X0` to `X0_1`.
+    /// Whether this nonterminal is not the author's own. Writers fold it away, and trees of texts leave it out.
+    pub(crate) fn is_helper(&self, sym: Sym) -> bool {
+        self.helpers.binary_search(&sym).is_ok()
+    }
+
+    pub(crate) fn mark_helper(&mut self, sym: Sym) {
+        if let Err(place) = self.helpers.binary_search(&sym) {
+            self.helpers.insert(place, sym);
+        }
+    }
+
+    /// A new symbol. A new nonterminal is a helper.
     pub(crate) fn fresh(&mut self, hint: &str, nonterminal: bool) -> Sym {
+        let sym = self.intern_near(hint, nonterminal);
+        self.helpers.extend(nonterminal.then_some(sym));
+        sym
+    }
+
+    /// `A'` gives way to `A''` and then `A'1`, `X` to `X1`, and `X0` to `X0_1`.
+    fn intern_near(&mut self, hint: &str, nonterminal: bool) -> Sym {
         let hint = match hint.len() {
             0 => "X",
             length if length <= Self::LONGEST_HINT => hint,

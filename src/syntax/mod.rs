@@ -7,6 +7,7 @@ pub(crate) mod format;
 pub(crate) mod keywords;
 pub(crate) mod lower;
 mod parse;
+pub(crate) mod pattern;
 mod print;
 mod reader;
 mod recovery;

@@ -1,0 +1,7 @@
+//! ANTLR 4's grammars.
+
+mod read;
+mod write;
+
+pub(super) use read::{SIGNS, read};
+pub(super) use write::write;

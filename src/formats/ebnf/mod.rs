@@ -1,0 +1,7 @@
+//! EBNF: that of the W3C, of ISO 14977 or of Wirth. The W3C's is written.
+
+mod read;
+mod write;
+
+pub(super) use read::{SIGNS, read};
+pub(super) use write::write;

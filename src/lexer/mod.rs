@@ -1,0 +1,5 @@
+//! From text to terminals.
+
+mod faults;
+
+pub(crate) use faults::faults;

@@ -1,0 +1,7 @@
+//! Tokens' patterns: regular expressions, read by `regex-syntax`, and how patterns are printed.
+
+mod print;
+mod read;
+
+pub(crate) use print::{bracketed, declaration, spelled};
+pub(crate) use read::{Flags, read_regex};
