@@ -14,8 +14,8 @@ from pathlib import Path
 
 import nltk  # type: ignore[import-untyped]
 
-SUFFIXES = {".txt", ".jff", ".cfg", ".y", ".auto"}
-FORMATS = ["auto", "json", "text", "nltk", "bison", "jflap", "regex", "table", "jflap-re"]
+SUFFIXES = {".txt", ".jff", ".cfg", ".y", ".yaml", ".auto"}
+FORMATS = ["auto", "json", "text", "nltk", "bison", "jflap", "regex", "table", "jflap-re", "tmio", "morphett", "tmsim"]
 # Words are compared only for items with so few rules or moves.
 SMALL = 60
 

@@ -141,11 +141,12 @@ fn compare(document: &Document, again: &Document, emit: Format, text: &str) {
     let ([item], [other]) = (document.items(), again.items()) else {
         panic!("not one item:\n{text}")
     };
-    // The other formats may rename symbols, and may add a rule or a move at the start or the end.
+    // The other formats may rename symbols, and add a rule or a move at the start or the end, and
+    // spell out wildcards.
     let is_extended = match item {
         Item::Grammar(grammar) => !grammar.heads().contains(grammar.start()),
         Item::Pda(_) => emit == Format::Jflap,
-        Item::Tm(_) => false,
+        Item::Tm(_) => emit != Format::Text,
     };
     assert_eq!(item.kind(), other.kind(), "{text}");
     assert!(

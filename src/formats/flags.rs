@@ -130,7 +130,7 @@ impl ReadOptions {
             ReadFlag {
                 name: "blank",
                 value_name: "SYMBOL",
-                help: "The symbol that stands for the blank in a JFLAP Turing machine, or `none`",
+                help: "The symbol that stands for the blank in a Turing machine whose file does not declare one, or `none`",
                 choices: Vec::new(),
                 advice: None,
                 set: |options, value| {

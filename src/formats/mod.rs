@@ -26,12 +26,15 @@ mod options;
 mod reading;
 mod regex;
 mod rename;
+mod scope;
 mod signs;
+mod simulators;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod transition_table;
+mod wildcards;
 mod writing;
 
 pub(crate) use common::Written;

@@ -45,6 +45,12 @@ pub enum Format {
     Abnf,
     /// EBNF: that of the W3C, of ISO 14977 or of Wirth. The W3C's is written.
     Ebnf,
+    /// The YAML of turingmachine.io.
+    Tmio,
+    /// The lines of Anthony Morphett's Turing machine simulator.
+    Morphett,
+    /// The lines of turingmachinesimulator.com.
+    Tmsim,
 }
 
 /// How course notation divides a body into symbols.
@@ -74,7 +80,7 @@ pub struct ReadOptions {
     pub epsilon: Option<String>,
     /// How a PDA in course notation or JFLAP accepts.
     pub accept: Option<Acceptance>,
-    /// The symbol that stands for the blank in a JFLAP Turing machine, or `none`.
+    /// The symbol that stands for the blank in a Turing machine whose file does not declare one, or `none`.
     pub blank: Option<String>,
     /// The rule to start from, in place of the file's own.
     pub start: Option<String>,

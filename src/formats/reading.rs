@@ -1,6 +1,6 @@
 //! From bytes to a document: decoding, detection, and the format's reader.
 
-use super::{Format, ReadOptions, decode, detect, nltk};
+use super::{Format, ReadOptions, decode, detect, nltk, scope};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result, Source};
 use crate::document::Document;
 use crate::ir::Item;
@@ -8,7 +8,7 @@ use crate::limits::Budget;
 use std::path::Path;
 
 impl Document {
-    /// Reads `.auto`, JSON, NLTK's format, course notation, JFLAP or Bison, in any common encoding.
+    /// Reads any [`Format`] that is readable, in any common encoding.
     /// The content tells which; `name` is what diagnostics call the file.
     ///
     /// ```
@@ -98,13 +98,24 @@ fn has_names_beyond_ascii(item: &Item) -> bool {
 }
 
 fn read_source(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {
+    let (format, mut document) = detect_and_read(source, options, budget)?;
+    let ignored = scope::ignored(options, format, &document);
+    document.warnings.extend(ignored);
+    Ok(document)
+}
+
+fn detect_and_read(
+    source: &Source,
+    options: &ReadOptions,
+    budget: &Budget,
+) -> Result<(Format, Document)> {
     let format = options.from.or_else(|| detect::detect(source));
     if format.is_none()
         && options.notation.is_none()
         && options.epsilon.is_none()
         && let Some(document) = nltk::read_if_plain(source, budget)?
     {
-        return Ok(document);
+        return Ok((Format::Nltk, document));
     }
     let format = format.unwrap_or(Format::Text);
     let reader = format.row().reader.ok_or_else(|| {
@@ -113,7 +124,7 @@ fn read_source(source: &Source, options: &ReadOptions, budget: &Budget) -> Resul
             format.name()
         ))
     })?;
-    reader(source, options, budget)
+    Ok((format, reader(source, options, budget)?))
 }
 
 /// Decodes a file that is to be rewritten in place, which must be `.auto` in an encoding that is certain.

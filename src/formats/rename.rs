@@ -46,6 +46,12 @@ impl<'a> Renaming<'a> {
         is_free
     }
 
+    /// Gives `sym` the name that the format has for it, which is no news to the user.
+    pub(super) fn give_quietly(&mut self, sym: Sym, name: &str) {
+        self.taken.insert(name.to_owned());
+        self.names[sym.index()] = name.to_owned();
+    }
+
     /// Lets the symbols whose names fit keep them, and returns the others.
     fn keep(&mut self, syms: &SymSet, fits: impl Fn(&str) -> bool) -> Vec<Sym> {
         let symbols = self.symbols;

@@ -4,7 +4,7 @@ use crate::diagnostics::{Source, closest};
 use crate::syntax::keywords;
 use std::cell::OnceCell;
 
-const LINES_LOOKED_AT: usize = 40;
+pub(super) const LINES_LOOKED_AT: usize = 40;
 
 /// How much a sign proves. The stronger are looked for first.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl<'a> Sample<'a> {
             .is_some_and(|rest| rest.trim_start().starts_with(next))
     }
 
-    fn has_line(&self, marks: &[&str]) -> bool {
+    pub(super) fn has_line(&self, marks: &[&str]) -> bool {
         self.lines()
             .iter()
             .any(|line| marks.iter().any(|mark| line.starts_with(mark)))

@@ -2,6 +2,7 @@
 
 use super::signs::Strength::{Hint, Likeness, Mark, Opening};
 use super::signs::{self, Sign};
+use super::simulators::{morphett, tmio, tmsim};
 use super::{
     Format, ReadOptions, Written, abnf, antlr, bison, ebnf, gbnf, jflap, json, lark, nltk, regex,
     text, transition_table,
@@ -258,6 +259,42 @@ pub(super) const FORMATS: &[Row] = &[
         signs: ebnf::SIGNS,
         reader: Some(ebnf::read),
         writer: Writer::Grammar("EBNF", ebnf::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Tmio,
+        name: "tmio",
+        aliases: &[],
+        usual_ending: "yaml",
+        endings: &["yaml", "yml", "tmio"],
+        kinds: &[Kind::Tm],
+        signs: &[(Mark, tmio::has_table)],
+        reader: Some(|source, _, budget| tmio::read(source, budget)),
+        writer: Writer::Item(tmio::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Morphett,
+        name: "morphett",
+        aliases: &[],
+        usual_ending: "txt",
+        endings: &["morphett"],
+        kinds: &[Kind::Tm],
+        signs: &[(Mark, morphett::has_moves)],
+        reader: Some(morphett::read),
+        writer: Writer::Item(morphett::write),
+        tree_painter: None,
+    },
+    Row {
+        format: Format::Tmsim,
+        name: "tmsim",
+        aliases: &[],
+        usual_ending: "txt",
+        endings: &["tmsim"],
+        kinds: &[Kind::Tm],
+        signs: &[(Mark, tmsim::has_move)],
+        reader: Some(tmsim::read),
+        writer: Writer::Item(tmsim::write),
         tree_painter: None,
     },
 ];

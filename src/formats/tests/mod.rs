@@ -8,6 +8,8 @@ mod jflap;
 mod others;
 mod regular;
 mod round_trip;
+mod scope;
+mod simulators;
 mod slips;
 
 use super::{ReadOptions, read};
