@@ -228,7 +228,7 @@ impl<'a> Node<'a> {
         match self.value() {
             // A literal block is the same YAML where it stands, so faults keep their places.
             Value::Scalar(text, ScalarStyle::Literal) if !text.trim().is_empty() => {
-                let start = source.line_around(span.start).start;
+                let start = source.line_around(span.start).end.min(span.end);
                 let shifted = |inner: Span| (start + inner.start..start + inner.end).into();
                 Tree::parse(source, &source.text()[start..span.end], shifted, budget)
             }
