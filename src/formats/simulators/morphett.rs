@@ -251,7 +251,8 @@ fn state_names<'a>(tm: &'a Tm, moving: &SymSet) -> Renaming<'a> {
     if moving.contains(tm.start()) {
         names.give(tm.start(), START);
     }
-    let is_plain = |name: &str| is_word(name) && !halts(name) && name != START;
+    let is_plain =
+        |name: &str| is_word(name) && !halts(name) && name != START && !writing::is_inherited(name);
     names.words(moving, is_plain, |name| match writing::word(name) {
         word if halts(&word) => format!("q_{word}"),
         word => word,

@@ -61,6 +61,12 @@ pub(super) fn characters<'a>(
         .into())
 }
 
+/// Whether every JavaScript object has this key, so that a simulator's table seems to have the state.
+pub(super) fn is_inherited(name: &str) -> bool {
+    let methods = "constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable";
+    name.starts_with("__") || methods.split(' ').any(|method| method == name)
+}
+
 /// `name` as a word that every simulator takes for a state.
 pub(super) fn word(name: &str) -> String {
     identifier(name, char::is_alphanumeric)

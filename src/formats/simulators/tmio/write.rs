@@ -114,7 +114,7 @@ fn without_staying(tm: &Tm, budget: &Budget) -> Result<Tm> {
 /// The name of a state that halts says whether it rejects.
 fn state_names(tm: &Tm) -> Renaming<'_> {
     let fits = |name: &str| {
-        let is_special = ["<<", "__proto__"].contains(&name);
+        let is_special = name == "<<" || writing::is_inherited(name);
         !is_special && name.len() <= LONGEST_NAME && name.chars().all(|c| c == ' ' || is_visible(c))
     };
     let moving: SymSet = tm.moves().map(|step| step.from).collect();
