@@ -98,18 +98,46 @@ fn has_names_beyond_ascii(item: &Item) -> bool {
 }
 
 fn read_source(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {
-    let (format, mut document) = detect_and_read(source, options, budget)?;
+    let (format, mut document) = read_or_fall_back(source, options, budget)?;
     let ignored = scope::ignored(options, format, &document);
     document.warnings.extend(ignored);
     Ok(document)
 }
 
-fn detect_and_read(
+fn read_or_fall_back(
     source: &Source,
     options: &ReadOptions,
     budget: &Budget,
 ) -> Result<(Format, Document)> {
     let format = options.from.or_else(|| detect::detect(source));
+    let first = read_as(format, source, options, budget);
+    let is_open = options.from.is_none() && options.notation.is_none() && options.epsilon.is_none();
+    let Some(other) = is_open.then(|| detect::fallback(source)).flatten() else {
+        return first;
+    };
+    let second = || read_as(Some(other), source, options, budget);
+    match first {
+        Ok((format, mut document)) => {
+            if second().is_ok() {
+                let (name, taken, other) = (source.name(), format.name(), other.name());
+                let note = format!("{name} was read as `{taken}`, but it may be `{other}`");
+                let mend = format!("choose with --from={other} or --from={taken}");
+                document.warnings.push(Diagnostic::note(note).help(mend));
+            }
+            Ok((format, document))
+        }
+        Err(error) if error.kind() == ErrorKind::Invalid => second(),
+        Err(error) => Err(error),
+    }
+}
+
+/// With no `format`, the file has bare rules.
+fn read_as(
+    format: Option<Format>,
+    source: &Source,
+    options: &ReadOptions,
+    budget: &Budget,
+) -> Result<(Format, Document)> {
     if format.is_none()
         && options.notation.is_none()
         && options.epsilon.is_none()

@@ -17,10 +17,14 @@ pub(super) enum Strength {
     Likeness,
     /// It has a line that several formats have.
     Hint,
+    /// It looks like this format, which counts only if no other sign leads to a reading. Course
+    /// notation takes much, and a file that it has once read must keep its meaning.
+    Fallback,
 }
 
 impl Strength {
-    pub(super) const ALL: [Strength; 4] = [Self::Opening, Self::Mark, Self::Likeness, Self::Hint];
+    pub(super) const DECISIVE: [Strength; 4] =
+        [Self::Opening, Self::Mark, Self::Likeness, Self::Hint];
 }
 
 pub(super) type Sign = (Strength, fn(&Sample<'_>) -> bool);
@@ -43,6 +47,10 @@ impl<'a> Sample<'a> {
 
     pub(super) fn lines(&self) -> &[&'a str] {
         self.lines.get_or_init(|| first_lines(self.text))
+    }
+
+    pub(super) fn has_ending(&self, ending: &str) -> bool {
+        (self.name.rsplit_once('.')).is_some_and(|(_, own)| own.eq_ignore_ascii_case(ending))
     }
 
     fn opens(&self, first: &str, next: char) -> bool {

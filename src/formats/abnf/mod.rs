@@ -1,5 +1,7 @@
 //! The grammars of RFCs: RFC 5234 and RFC 7405.
 
+mod core;
+mod parse;
 mod read;
 mod write;
 

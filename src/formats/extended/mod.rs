@@ -1,7 +1,13 @@
 //! What the formats of grammars of text share: rules with choice and repetition, over tokens.
 
+mod characters;
+mod descent;
 mod draft;
+mod rules;
 mod scanner;
 
+pub(super) use characters::{digits_after, hexadecimal};
+pub(super) use descent::Descent;
 pub(super) use draft::Draft;
+pub(super) use rules::Rules;
 pub(super) use scanner::Scanner;
