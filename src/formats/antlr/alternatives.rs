@@ -55,6 +55,7 @@ impl Body<'_, '_> {
         loop {
             if self.cursor.sees("{") {
                 self.action()?;
+                elements.push(Element::Code);
             } else if let Some(atom) = self.atom()? {
                 elements.push(self.repeated(atom)?);
             } else {

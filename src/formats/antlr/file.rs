@@ -60,6 +60,8 @@ pub(super) enum Element {
     Set(Vec<Member>),
     /// Any one character, or in a parser any one token, but these. `.` leaves out none.
     Not(Vec<Element>, Span),
+    /// An action or a predicate.
+    Code,
     Sequence(Vec<Element>),
     /// A rule's alternatives, or those in brackets. There may be just one.
     Choice(Vec<Element>),
@@ -122,7 +124,7 @@ impl Element {
                     pending.extend(parts.iter().rev());
                 }
                 Element::Repeat(body, _) => pending.push(body),
-                Element::Name(_) | Element::Literal(_) | Element::Set(_) => {}
+                Element::Name(_) | Element::Literal(_) | Element::Set(_) | Element::Code => {}
             }
             Some(next)
         })

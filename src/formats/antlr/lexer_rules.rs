@@ -78,6 +78,7 @@ impl Scope<'_> {
             Element::Literal(literal) => {
                 (literal.text()).map_or(Expr::NOTHING, |text| Expr::text(text, is_caseless))
             }
+            Element::Code => Expr::EMPTY,
             Element::Set(_) => class(false),
             Element::Not(..) => class(true),
             Element::Sequence(parts) => Expr::sequence(all(parts)?),
@@ -87,7 +88,11 @@ impl Scope<'_> {
     }
 
     fn apply(&self, call: &Call, token: &mut Token) -> Result<()> {
-        let name = call.name.text.as_str();
+        let written = call.name.text.as_str();
+        // ANTLR also takes `Skip`, since it capitalises the name to find a template.
+        let mut known = COMMANDS.into_iter();
+        let name = known.find(|it| it.eq_ignore_ascii_case(written));
+        let name = name.unwrap_or(written);
         // Each of these sets the token's type, so the last one wins.
         if ["skip", "more", "type"].contains(&name) {
             (token.commands).retain(|it| !matches!(it, Command::More | Command::Type(_)));

@@ -69,6 +69,6 @@ fn is_closed(element: &Element, closed: &FxHashSet<&str>) -> bool {
         Element::Sequence(parts) => parts.iter().any(|part| is_closed(part, closed)),
         Element::Choice(ways) => ways.iter().all(|way| is_closed(way, closed)),
         Element::Repeat(body, times) => times.min > 0 && is_closed(body, closed),
-        Element::Literal(_) | Element::Set(_) | Element::Not(..) => false,
+        Element::Literal(_) | Element::Set(_) | Element::Not(..) | Element::Code => false,
     }
 }

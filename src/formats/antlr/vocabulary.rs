@@ -31,7 +31,7 @@ fn parser_elements(file: &File) -> impl Iterator<Item = (&Rule, &Element)> {
     rules.flat_map(|rule| rule.body.walk().map(move |element| (rule, element)))
 }
 
-/// The literal that is all of a token's rule.
+/// The literal that is all of a token's rule. ANTLR sees one only in these shapes, and grammars rely on that.
 fn alias(rule: &Rule) -> Option<&Literal> {
     let Element::Choice(ways) = &rule.body else {
         return None;
@@ -39,10 +39,14 @@ fn alias(rule: &Rule) -> Option<&Literal> {
     let [Element::Sequence(elements)] = &ways[..] else {
         return None;
     };
-    let [Element::Literal(literal)] = &elements[..] else {
-        return None;
+    let (literal, most_commands) = match &elements[..] {
+        [Element::Literal(literal)] => (literal, 2),
+        [Element::Literal(literal), Element::Code] => (literal, 0),
+        _ => return None,
     };
-    (rule.is_lexical() && !rule.is_fragment && rule.is_caseless.is_none()).then_some(literal)
+    let arguments = rule.commands.iter().flat_map(|call| &call.argument);
+    let has_few_commands = rule.commands.len() <= most_commands && arguments.count() <= 1;
+    (has_few_commands && !rule.is_fragment && rule.is_caseless.is_none()).then_some(literal)
 }
 
 impl<'a> Vocabulary<'a> {
@@ -210,6 +214,7 @@ impl<'a> Vocabulary<'a> {
                 draft.use_of(&name.text, name.span)
             }
             Element::Name(_) | Element::Literal(_) => self.terminals[self.key(element)?].clone(),
+            Element::Code => Expr::EMPTY,
             Element::Not(members, span) => self.any_but(members, *span)?,
             Element::Sequence(parts) => Expr::sequence(all(parts)?),
             Element::Choice(ways) => Expr::choice(all(ways)?),
