@@ -1,6 +1,6 @@
 //! What a file holds once it is read, in any format.
 
-use crate::diagnostics::{Diagnostic, Error, Result, Source, Span, listed};
+use crate::diagnostics::{Diagnostic, Error, Result, Source, Span, listed, shortened};
 use crate::ir::{Grammar, Item, SharedItem, Sym};
 
 /// The items of a file, with its tests and the passes that it defines. `Display` prints it as `.auto`.
@@ -58,6 +58,50 @@ impl Document {
             tests.retain(|test| test.item == name);
         }
         Ok(())
+    }
+
+    /// Starts from the nonterminal, or the state, called `name`, in each item that has one.
+    ///
+    /// # Errors
+    /// If none has.
+    pub fn set_start(&mut self, name: &str) -> Result<()> {
+        let mut known = Vec::new();
+        let mut is_found = false;
+        for item in &mut self.items {
+            let candidates = match &*item {
+                Item::Grammar(grammar) => grammar.nonterminals(),
+                machine => machine.states(),
+            };
+            let symbols = item.symbols();
+            let all = || candidates.iter().map(|sym| (sym, symbols.name(sym)));
+            // ABNF's names are the same in either case.
+            let alike = Vec::from_iter(all().filter(|(_, own)| own.eq_ignore_ascii_case(name)));
+            let exact = alike.iter().find(|&&(_, own)| own == name);
+            let is_caseless = item.lexicon().is_some() && alike.len() == 1;
+            match exact.or(alike.first().filter(|_| is_caseless)) {
+                Some(&(start, _)) => {
+                    item.common_mut().start = start;
+                    is_found = true;
+                }
+                None => known.extend(
+                    all()
+                        .filter(|it| !symbols.is_helper(it.0))
+                        .map(|it| it.1.to_owned()),
+                ),
+            }
+        }
+        if is_found {
+            return Ok(());
+        }
+        let fault = Diagnostic::error(format!(
+            "{} has no rule or state called `{}`",
+            self.name(),
+            shortened(name)
+        ));
+        let fault = fault.suggest(name, known.iter().map(String::as_str));
+        Err(fault
+            .help(format!("--start takes one of {}", listed(&known)))
+            .into())
     }
 
     fn place_of(&self, name: &str) -> Result<usize> {

@@ -108,6 +108,15 @@ impl<I: Id, T> IdVec<I, T> {
         self.values.truncate(first.index());
     }
 
+    /// Keeps the room that it has.
+    pub(crate) fn replace_with(&mut self, values: &[T])
+    where
+        T: Clone,
+    {
+        self.values.clear();
+        self.values.extend_from_slice(values);
+    }
+
     pub(crate) fn resize(&mut self, length: usize, value: T)
     where
         T: Clone,

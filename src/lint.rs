@@ -127,9 +127,13 @@ impl Linter<'_> {
             .map(|(rule, _)| rule.head)
             .collect();
         let heads = grammar.heads();
+        let is_hidden = |sym| self.item.lexicon().is_some() && grammar.symbols().is_helper(sym);
         // The `.auto` reader has named each nonterminal that has no rules, unless it is declared
         // so.
-        for sym in heads.iter().filter(|&sym| !useful.contains(sym)) {
+        for sym in heads
+            .iter()
+            .filter(|&sym| !useful.contains(sym) && !is_hidden(sym))
+        {
             let (label, mend) = if !generating.contains(sym) {
                 (
                     "this derives no word",

@@ -19,6 +19,7 @@ Examples:
   autoc run sum.auto 'n + n + n' --trees=5        every tree of an ambiguous word, up to five
   autoc run expr.auto 'id + id' -o tree.svg       the tree as a picture
   autoc run english.cfg --words-file F --count    the number of trees of each line
+  autoc run Json.g4 --input a.json b.json         each file as one text
   autoc run power.auto --tape 11 --tape 11 --tape 100")]
 pub(super) struct Args {
     /// The grammar or machine, in any format; `-` for standard input
@@ -29,8 +30,14 @@ pub(super) struct Args {
     /// Take more words from this file: each line is a word, or a JSON array of symbols
     #[arg(long, value_name = "F")]
     words_file: Option<PathBuf>,
+    /// Run one text, as it is: never split at white space
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    text: Vec<String>,
+    /// Run each of these files as one text, as it is; `-` for standard input
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    input: Vec<PathBuf>,
     /// What a Turing machine's next tape starts with; give it once for each tape
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["words", "words_file"])]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["words", "words_file", "text", "input"])]
     tape: Vec<String>,
     /// Show a parse tree and leftmost derivation, or a machine's run
     #[arg(long)]
@@ -56,14 +63,15 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             "`run` writes --emit=text and json, and a parse tree as svg, dot or latex",
         ));
     }
-    if args.words_file.as_ref() == Some(&args.file) && args.file == Path::new("-") {
+    let mut paths = args.words_file.iter().chain(&args.input);
+    if args.file == Path::new("-") && paths.any(|path| *path == args.file) {
         return Err(Error::new(
             "the item and the words cannot both come from standard input",
         ));
     }
     let document = shared.load(Some(&args.file))?;
     let item = document.only_item()?;
-    let words = args.read_words(item)?;
+    let mut words = args.read_words(item)?;
     let needs_word = match item.kind() {
         Kind::Grammar | Kind::Pda => args.tape.is_empty(),
         Kind::Tm => false,
@@ -76,9 +84,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     }
     let mut recognizer = shared.session().recognizer(item)?;
     if is_picture {
+        words.extend(args.read_inputs().collect::<Result<Vec<_>>>()?);
         args.draw(&mut recognizer, &words)
     } else {
-        args.print(&mut recognizer, &words)
+        args.print(&mut recognizer, words)
     }
 }
 
@@ -93,7 +102,7 @@ fn exit_for(outcome: &Outcome) -> Exit {
 impl Args {
     /// Without words, the run is on the tapes.
     fn has_words(&self) -> bool {
-        !self.words.is_empty() || self.words_file.is_some()
+        self.words_file.is_some() || self.words.len() + self.text.len() + self.input.len() > 0
     }
 
     fn most_trees(&self) -> usize {
@@ -114,10 +123,20 @@ impl Args {
                 &mut Terminal::default(),
             )?);
         }
+        words.extend(self.text.iter().cloned().map(Input::Verbatim));
         Ok(words)
     }
 
-    fn print(&self, recognizer: &mut Recognizer, words: &[Input]) -> Result<Exit> {
+    /// The files are read one at a time, as their turn comes.
+    fn read_inputs(&self) -> impl Iterator<Item = Result<Input>> {
+        let limits = self.shared.limits.limits();
+        (self.input.iter()).map(move |path| {
+            let bytes = files::read(Some(path), &limits)?;
+            Ok(Input::File(files::name(Some(path)), bytes))
+        })
+    }
+
+    fn print(&self, recognizer: &mut Recognizer, words: Vec<Input>) -> Result<Exit> {
         let is_json = self.shared.wants_json()?;
         let tapes: Vec<Input> = self.tape.iter().cloned().map(Input::Text).collect();
         let options = RunOptions {
@@ -128,12 +147,11 @@ impl Args {
         };
         let mut stream = Stream::open(self.shared.output.as_deref())?;
         let mut exit = Exit::Yes;
-        let runs = words
-            .iter()
-            .map(Some)
-            .chain((!self.has_words()).then_some(None));
+        let words = words.into_iter().map(Ok).chain(self.read_inputs());
+        let runs = words.map(Some).chain((!self.has_words()).then_some(None));
         for (number, word) in runs.enumerate() {
-            let outcome = match word {
+            let word = word.transpose()?;
+            let outcome = match &word {
                 Some(word) => recognizer.run(word, &options, &mut Terminal::default())?,
                 None => recognizer.run_tapes(&tapes, &options, &mut Terminal::default())?,
             };

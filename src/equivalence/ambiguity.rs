@@ -11,6 +11,7 @@ use crate::ir::{Grammar, Sym};
 use crate::limits::Budget;
 use crate::recognize::Tree;
 use crate::recognize::earley::Forest;
+use crate::recognize::earley::feed_word;
 use crate::recognize::parser::Parser;
 use crate::recognize::words::Walk;
 use crate::tables::lr::Method;
@@ -135,7 +136,7 @@ fn search<'a>(
         walk.begin(length, budget)?;
         while walk.next(budget)? {
             let word = walk.word();
-            let forest = Forest::new(&mut parser.chart, grammar, word, 2, budget)?;
+            let forest = Forest::new(&mut parser.chart, grammar, feed_word(word), 2, budget)?;
             if let Ok(both) = <[_; 2]>::try_from(forest.derivations(budget)?) {
                 let trees = both.map(|rules| Tree::new(grammar, rules));
                 result.found = Some((word.to_vec(), trees));

@@ -76,7 +76,11 @@ impl Session {
         self.limits().check_file_size(name, bytes.len() as u64)?;
         let (source, note) = formats::read_plain(name, bytes, options)?;
         tell(observer, note);
-        let words: Vec<Input> = source.text().lines().map(Input::from_line).collect();
+        let from_line = match item.lexicon() {
+            Some(_) => Input::from_line_of_text,
+            None => Input::from_line,
+        };
+        let words: Vec<Input> = source.text().lines().map(from_line).collect();
         let is_broken_array =
             |word: &Input| matches!(word, Input::Text(text) if text.starts_with("[\""));
         let has_bracket = || {

@@ -115,7 +115,7 @@ impl Recognizer<'_> {
             let outcome = self.run(word, &options, observer)?;
             each(&outcome);
             for tree in outcome.trees() {
-                tree::append(&mut nodes, tree, item.symbols());
+                tree::append(&mut nodes, tree);
             }
         }
         (!nodes.is_empty()).then(|| paint(&nodes)).transpose()

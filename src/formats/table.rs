@@ -15,7 +15,7 @@ use crate::render::{self, tree};
 use crate::syntax::lower;
 
 type Reader = fn(&Source, &ReadOptions, &Budget) -> Result<Document>;
-pub(crate) type TreePainter = fn(&[tree::Node<'_>]) -> Result<String>;
+pub(crate) type TreePainter = fn(&[tree::Node]) -> Result<String>;
 
 pub(super) enum Writer {
     /// Any number of items.
@@ -53,7 +53,7 @@ pub(super) const FORMATS: &[Row] = &[
             (Opening, signs::opens_as_auto),
             (Likeness, signs::is_broken_auto),
         ],
-        reader: Some(|source, _, _| lower::read(source)),
+        reader: Some(|source, _, budget| lower::read_within(source, budget)),
         writer: Writer::Document(|document, _| Ok(document.to_string())),
         tree_painter: None,
     },

@@ -1,5 +1,17 @@
 //! From text to terminals.
+//!
+//! An item's literals and tokens become one `program`, over the classes of characters of a
+//! `partition`. An `automaton` runs it, and makes its states as texts need them. A [`Lexer`] holds
+//! these, and `longest` cuts a text with it.
 
+mod automaton;
+mod entries;
 mod faults;
+mod longest;
+mod partition;
+mod program;
 
+pub(crate) use entries::{Effect, EntryId, Lexer};
 pub(crate) use faults::faults;
+pub(crate) use longest::{Cut, Cutter};
+pub(crate) use partition::Partition;

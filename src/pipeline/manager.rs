@@ -1,11 +1,11 @@
 //! Runs a plan: establishes what each pass requires, and checks what it gives.
 
-use super::directives;
 use super::dispatch::choose;
 use super::entry::first_paragraph;
 use super::pass::Pass;
 use super::plan::{Call, Plan, Planned, labels};
 use super::stage::Stage;
+use super::{directives, lexicon};
 use crate::analysis::Property;
 use crate::context::{Context, Host, Journal, Message, Wanted};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result, shortened};
@@ -177,12 +177,21 @@ fn as_stage(
         depth: 0,
         effect: Cell::new(call.pass.signature.effect),
     };
-    let mut outcome = run_checked(call.pass, item, &context);
+    let mut outcome = run_checked(call.pass, item, &context).and_then(|mut result| {
+        let carried = (result.as_mut()).map(|after| lexicon::carry(call, host, item, after));
+        carried.transpose().map(|_| result)
+    });
     match &mut outcome {
         Ok(Some(after)) => {
             normalize(after, item);
-            let lost = directives::carry(item, after).map(|it| Message::Warning(it, None));
-            journal.messages.borrow_mut().extend(lost);
+            let lost = directives::carry(item, after);
+            let said = lost
+                .into_iter()
+                .chain(lexicon::caveat(context.effect.get(), after));
+            journal
+                .messages
+                .borrow_mut()
+                .extend(said.map(|it| Message::Warning(it, None)));
         }
         Err(error) if error.kind() == ErrorKind::Cancelled => return outcome,
         _ => {}

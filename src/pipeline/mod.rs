@@ -4,6 +4,7 @@ mod directives;
 mod dispatch;
 mod entry;
 mod host;
+mod lexicon;
 mod loading;
 mod manager;
 mod pass;

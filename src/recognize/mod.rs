@@ -10,6 +10,7 @@ mod recognizer;
 mod split;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod text;
 pub(crate) mod tm;
 mod tree;
 pub(crate) mod words;

@@ -2,11 +2,12 @@
 
 use super::earley::Count;
 use super::pda_run::PdaRun;
+use super::text::TextRun;
 use super::tm;
 use super::tree::{Order, SymbolJson, Tree};
-use crate::diagnostics::{Diagnostic, Error, ErrorKind, counted, listed, shortened};
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, counted, listed};
 use crate::ir::{Item, Kind, Sym};
-use crate::syntax::spell::is_invisible;
+use crate::syntax::spell::visible;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::json;
 use std::fmt;
@@ -48,7 +49,7 @@ impl From<Option<bool>> for Verdict {
 
 /// The result of one run. `Display` gives a line and then any trace; `Serialize` gives one object.
 pub struct Outcome<'a> {
-    item: &'a Item,
+    pub(super) item: &'a Item,
     pub(crate) verdict: Verdict,
     /// The symbols of the word, or of each tape that was given.
     pub(crate) inputs: Vec<Vec<&'a str>>,
@@ -57,6 +58,8 @@ pub struct Outcome<'a> {
     /// The first symbol that is not in the alphabet.
     pub(crate) stranger: Option<&'a str>,
     pub(crate) stuck: Option<Stuck<'a>>,
+    /// In place of all those, if a grammar or a PDA was given a text.
+    pub(crate) text: Option<TextRun<'a>>,
     /// Where a Turing machine ended, unless it never began.
     pub(crate) machine: Option<tm::Run<'a>>,
     pub(crate) count: Option<Count>,
@@ -77,8 +80,8 @@ pub(crate) struct Stuck<'a> {
 }
 
 pub(crate) enum Trace<'a> {
-    /// At least one, and which derivations to show of them.
-    Trees(Vec<Tree<'a>>, Order),
+    /// At least one, and which derivations to show of them, if any.
+    Trees(Vec<Tree<'a>>, Option<Order>),
     Run(PdaRun<'a>),
     /// Configurations of `Outcome::machine`.
     Frames(Vec<tm::Frame>),
@@ -93,12 +96,22 @@ impl<'a> Outcome<'a> {
             quoted: Vec::new(),
             stranger: None,
             stuck: None,
+            text: None,
             machine: None,
             count: None,
             trace: None,
             limit: None,
             notes: Vec::new(),
         }
+    }
+
+    /// Reaching a limit is an outcome of a run, and any other failure an error.
+    pub(super) fn with_limit(mut self, ran: Result<(), Error>) -> Result<Self, Error> {
+        match ran {
+            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => self.limit = Some(error),
+            other => other?,
+        }
+        Ok(self)
     }
 
     /// Whether the word is accepted.
@@ -135,9 +148,12 @@ impl<'a> Outcome<'a> {
         if let Some(run) = &self.machine {
             return Some(run.reason());
         }
+        if let Some(text) = &self.text {
+            return text.reason();
+        }
         let stranger = self
             .stranger
-            .map(|name| format!("`{}` is not in the alphabet", Visible(name)));
+            .map(|name| format!("`{}` is not in the alphabet", visible(name)));
         let parts: Vec<String> = stranger
             .into_iter()
             .chain(self.stuck.as_ref().map(|at| self.explain(at)))
@@ -146,7 +162,7 @@ impl<'a> Outcome<'a> {
     }
 
     fn explain(&self, stuck: &Stuck) -> String {
-        let names = || listed(stuck.expected.iter().map(|name| Visible(name)));
+        let names = || listed(stuck.expected.iter().map(|name| visible(name)));
         let symbols = if stuck.expected.len() == 1 {
             names()
         } else {
@@ -166,7 +182,7 @@ impl<'a> Outcome<'a> {
             Some(name) => format!(
                 "stuck at symbol {}, `{}`; expected {expected}",
                 stuck.position + 1,
-                Visible(name)
+                visible(name)
             ),
             None if stuck.position == 0 => format!("the word is empty; expected {expected}"),
             None => format!(
@@ -194,22 +210,6 @@ impl<'a> Outcome<'a> {
     }
 }
 
-/// A symbol's name, fit for one line of a message.
-struct Visible<'a>(&'a str);
-
-impl fmt::Display for Visible<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let show = |c: char| {
-            if is_invisible(c) {
-                write!(f, "{}", c.escape_default())
-            } else {
-                write!(f, "{c}")
-            }
-        };
-        shortened(self.0).chars().try_for_each(show)
-    }
-}
-
 impl fmt::Display for Outcome<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.verdict.name())?;
@@ -219,6 +219,13 @@ impl fmt::Display for Outcome<'_> {
         self.summary()
             .map_or(Ok(()), |summary| write!(f, ": {summary}"))?;
         writeln!(f)?;
+        f.write_str(
+            &self
+                .text
+                .as_ref()
+                .and_then(TextRun::excerpt)
+                .unwrap_or_default(),
+        )?;
         if let Some(run) = &self.machine {
             run.details()
                 .lines()
@@ -230,12 +237,11 @@ impl fmt::Display for Outcome<'_> {
                     1 => String::new(),
                     _ => format!(" {number}"),
                 };
-                write!(
-                    f,
-                    "\nparse tree{number}:\n{tree}\n{} derivation:\n",
-                    order.name()
-                )?;
-                tree.write_derivation(*order, f)
+                write!(f, "\nparse tree{number}:\n{tree}")?;
+                order.map_or(Ok(()), |order| {
+                    writeln!(f, "\n{} derivation:", order.name())?;
+                    tree.write_derivation(order, f)
+                })
             }),
             Some(Trace::Run(run)) if run.pda.is_finite() => {
                 write!(f, "\naccepting run, as (state, rest of input):\n{run}")
@@ -257,26 +263,27 @@ impl fmt::Display for Outcome<'_> {
 #[derive(serde::Serialize)]
 struct ParseJson<'a> {
     tree: &'a Tree<'a>,
-    derivation: Vec<Vec<Option<SymbolJson<'a>>>>,
-    derivation_steps: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    derivation: Option<Vec<Vec<Option<SymbolJson<'a>>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    derivation_steps: Option<usize>,
 }
 
 impl<'a> ParseJson<'a> {
-    fn of(tree: &'a Tree<'a>, order: Order) -> Self {
+    fn of(tree: &'a Tree<'a>, order: Option<Order>) -> Self {
         let json = |sym: Option<Sym>| {
             sym.map(|symbol| SymbolJson {
                 grammar: tree.grammar,
                 symbol,
                 parent: None,
+                text: None,
             })
         };
-        let forms = tree.forms(order);
+        let form = |form: Vec<_>| form.into_iter().map(json).collect();
         ParseJson {
             tree,
-            derivation: forms
-                .map(|form| form.into_iter().map(json).collect())
-                .collect(),
-            derivation_steps: tree.steps(),
+            derivation: order.map(|order| tree.forms(order).map(form).collect()),
+            derivation_steps: order.map(|_| tree.steps()),
         }
     }
 }
@@ -285,6 +292,7 @@ impl Serialize for Outcome<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("verdict", self.verdict.name())?;
+        (self.text.iter()).try_for_each(|text| text.serialize_into(&mut map))?;
         if let [word] = &self.inputs[..] {
             map.serialize_entry("word", word)?;
         }
@@ -323,8 +331,10 @@ impl Serialize for Outcome<'_> {
                 let json = |tree| ParseJson::of(tree, *order);
                 let first = json(&trees[0]);
                 map.serialize_entry("tree", first.tree)?;
-                map.serialize_entry("derivation", &first.derivation)?;
-                map.serialize_entry("derivation_steps", &first.derivation_steps)?;
+                if order.is_some() {
+                    map.serialize_entry("derivation", &first.derivation)?;
+                    map.serialize_entry("derivation_steps", &first.derivation_steps)?;
+                }
                 if trees.len() > 1 {
                     map.serialize_entry(
                         "other_trees",

@@ -1,8 +1,10 @@
 //! A grammar or a PDA, ready for Earley's algorithm.
 
-use super::earley::{Chart, Count, Forest, Table, count_trees};
+use super::earley::RuleId;
+use super::earley::{Chart, Count, Feed, Forest, Table, count_trees, feed_word};
 use super::outcome::Trace;
 use super::pda_run::PdaRun;
+use super::text::{Leaf, TextReader};
 use super::tree::{Order, Tree};
 use crate::analysis::triples::{Triples, triples};
 use crate::diagnostics::Result;
@@ -52,9 +54,9 @@ impl<'a> Parser<'a> {
         self.subject.grammar()
     }
 
-    /// The number of trees, or of accepting runs, of an accepted word.
-    pub(crate) fn count(&mut self, word: &[Sym], budget: &Budget) -> Result<Count> {
-        count_trees(&mut self.chart, self.subject.grammar(), word, budget)
+    /// The number of trees, or of accepting runs, of what is accepted.
+    pub(crate) fn count(&mut self, feed: impl Feed, budget: &Budget) -> Result<Count> {
+        count_trees(&mut self.chart, self.subject.grammar(), feed, budget)
     }
 
     /// How an accepted word is accepted: by a PDA's run, or by at `most` so many trees.
@@ -65,26 +67,57 @@ impl<'a> Parser<'a> {
         order: Order,
         budget: &Budget,
     ) -> Result<Trace<'a>> {
-        let forest = Forest::new(&mut self.chart, self.subject.grammar(), word, most, budget)?;
+        let grammar = self.subject.grammar();
+        let forest = Forest::new(&mut self.chart, grammar, feed_word(word), most, budget)?;
         let derivations = forest.derivations(budget)?;
         Ok(match &self.subject {
             Subject::Grammar(grammar) => {
                 let trees = derivations
                     .into_iter()
                     .map(|rules| Tree::new(grammar, rules));
-                Trace::Trees(trees.collect(), order)
+                Trace::Trees(trees.collect(), Some(order))
+            }
+            Subject::Pda(pda, triples) => run(pda, triples, &derivations[0], word.to_vec()),
+        })
+    }
+
+    /// The same for an accepted text. Its trees have no helpers, and so no derivations.
+    pub(crate) fn trace_text<'t>(
+        &mut self,
+        reader: &mut TextReader,
+        text: &'t str,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Trace<'t>>
+    where
+        'a: 't,
+    {
+        let grammar = self.subject.grammar();
+        let forest = Forest::new(&mut self.chart, grammar, reader.feed(text), most, budget)?;
+        let found = forest.derivations_with_leaves(budget)?;
+        let leaves =
+            |ids: &[_]| -> Vec<Leaf> { ids.iter().map(|&id| reader.leaves[id].clone()).collect() };
+        Ok(match &self.subject {
+            Subject::Grammar(grammar) => {
+                let trees = (found.into_iter())
+                    .map(|(rules, ids)| Tree::new(grammar, rules).over_text(text, leaves(&ids)));
+                Trace::Trees(trees.collect(), None)
             }
             Subject::Pda(pda, triples) => {
-                let moves = derivations[0]
-                    .iter()
-                    .filter_map(|&rule| triples.moves[rule.index()])
-                    .collect();
-                Trace::Run(PdaRun {
-                    pda,
-                    word: word.to_vec(),
-                    moves,
-                })
+                let word = leaves(&found[0].1).into_iter().map(|leaf| leaf.terminal);
+                run(pda, triples, &found[0].0, word.collect())
             }
         })
     }
+}
+
+fn run<'a>(pda: &'a Pda, triples: &Triples, derivation: &[RuleId], word: Vec<Sym>) -> Trace<'a> {
+    let moves = derivation
+        .iter()
+        .filter_map(|&rule| triples.moves[rule.index()]);
+    Trace::Run(PdaRun {
+        pda,
+        word,
+        moves: moves.collect(),
+    })
 }

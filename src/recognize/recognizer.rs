@@ -1,12 +1,13 @@
 //! Runs words on an item of any kind.
 
-use super::earley::Count;
+use super::earley::{Count, feed_word};
 use super::outcome::{Outcome, Stuck, Verdict};
 use super::parser::Parser;
 use super::split::{Input, Splitter};
+use super::text::{TextReader, TextRun};
 use super::tm;
 use super::tree::Order;
-use crate::diagnostics::{Diagnostic, ErrorKind, Result, shortened};
+use crate::diagnostics::{Diagnostic, Result, shortened};
 use crate::ir::{Item, Sym, SymSet, Tm};
 use crate::limits::Budget;
 
@@ -106,6 +107,10 @@ pub(crate) struct Recognizer<'a> {
     words: (Readable<'a>, Splitter<'a>),
     /// A tape may start with any of the machine's symbols, where a word keeps to its `input:`.
     tapes: Option<(Readable<'a>, Splitter<'a>)>,
+    /// It is made for the first text.
+    reader: Option<TextReader>,
+    /// The last text that was given in pieces.
+    joined: String,
 }
 
 impl<'a> Recognizer<'a> {
@@ -119,6 +124,8 @@ impl<'a> Recognizer<'a> {
             engine: Engine::new(item, budget)?,
             words: Readable::in_words(item).with_splitter(),
             tapes: tapes.map(Readable::with_splitter),
+            reader: None,
+            joined: String::new(),
         })
     }
 
@@ -164,6 +171,20 @@ impl<'a> Recognizer<'a> {
                 .into());
         }
         let mut outcome = Outcome::new(self.item);
+        let has_tokens = self.item.lexicon().is_some();
+        if let (Engine::Parser(parser), [input]) = (&mut self.engine, inputs)
+            && (has_tokens || matches!(input, Input::Verbatim(_) | Input::File(..)))
+        {
+            let ran = parse_text(
+                &mut outcome,
+                parser,
+                &mut self.reader,
+                text_of(input, &mut self.joined),
+                options,
+                budget,
+            );
+            return outcome.with_limit(ran);
+        }
         let split = inputs
             .iter()
             .try_for_each(|input| add_input(&mut outcome, splitter, input, budget));
@@ -197,14 +218,59 @@ impl<'a> Recognizer<'a> {
                 .notes
                 .push(Diagnostic::note(note).help("put spaces between all the symbols, or none"));
         }
-        match ran {
-            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => {
-                outcome.limit = Some(error)
-            }
-            other => other?,
-        }
-        Ok(outcome)
+        outcome.with_limit(ran)
     }
+}
+
+fn text_of<'w>(input: &'w Input, joined: &'w mut String) -> TextRun<'w> {
+    match input {
+        Input::Text(text) | Input::Verbatim(text) => TextRun::new(None, text),
+        Input::File(name, bytes) => TextRun::of_file(name, bytes),
+        Input::Symbols(pieces) => {
+            *joined = pieces.concat();
+            TextRun::new(None, joined)
+        }
+    }
+}
+
+fn parse_text<'w, 'a: 'w>(
+    outcome: &mut Outcome<'w>,
+    parser: &mut Parser<'a>,
+    reader: &mut Option<TextReader>,
+    run: TextRun<'w>,
+    options: Options,
+    budget: &Budget,
+) -> Result<()> {
+    let item = outcome.item;
+    outcome.quoted.push(run.title());
+    let run = outcome.text.insert(run);
+    let reader = match reader {
+        Some(reader) => reader,
+        none => none.insert(TextReader::new(item, budget)?),
+    };
+    if !run.is_rejected()
+        && let Some(halt) = reader.read(&mut parser.chart, run.text, budget)?
+    {
+        run.reject(halt, &parser.chart.expected(), item, reader);
+    }
+    if run.is_rejected() {
+        outcome.verdict = Verdict::Reject;
+        outcome.count = options.count.then_some(Count::ZERO);
+        return Ok(());
+    }
+    let text = run.text;
+    outcome.verdict = Verdict::Accept;
+    if options.count {
+        outcome.count = Some(parser.count(reader.feed(text), budget)?);
+    }
+    if options.trace {
+        outcome.trace = Some(parser.trace_text(reader, text, options.trees, budget)?);
+    }
+    if options.rightmost {
+        let note = "the tree of a text leaves out helper rules, so it has no derivation to show";
+        outcome.notes.push(Diagnostic::note(note));
+    }
+    Ok(())
 }
 
 fn has_no_tapes(item: &Item) -> Diagnostic {
@@ -245,7 +311,7 @@ fn parse<'w, 'a: 'w>(
         outcome.verdict = Verdict::Accept;
         outcome.count = options
             .count
-            .then(|| parser.count(&word, budget))
+            .then(|| parser.count(feed_word(&word), budget))
             .transpose()?;
         let order = if options.rightmost {
             Order::Rightmost
@@ -271,9 +337,7 @@ fn parse<'w, 'a: 'w>(
             expected,
             may_end: chart.accepts(),
         });
-        outcome.count = options
-            .count
-            .then_some(Count::Finite(num_bigint::BigUint::ZERO));
+        outcome.count = options.count.then_some(Count::ZERO);
     }
     Ok(())
 }

@@ -2,16 +2,22 @@
 
 use crate::diagnostics::{Diagnostic, Result, shortened};
 use crate::limits::Budget;
+use crate::syntax::spell::is_invisible;
 use rustc_hash::FxHashSet;
 
 /// A word, or what one tape holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Input {
-    /// To be split at white space if it has any, else into the item's symbols.
+    /// To be split at white space if it has any, else into the item's symbols. An item that has
+    /// tokens takes it as [`Input::Verbatim`].
     Text(String),
-    /// The names of its symbols.
+    /// The names of its symbols. For an item that has tokens, pieces of a text.
     Symbols(Vec<String>),
+    /// One text, in which white space counts like any other character.
+    Verbatim(String),
+    /// The same in UTF-8, with the name that the outcome calls it by.
+    File(String, Vec<u8>),
 }
 
 impl From<&str> for Input {
@@ -32,6 +38,24 @@ impl Input {
             // `[ ]` is how a word of two brackets is told from the empty array.
             Some(symbols) if !symbols.is_empty() || line == "[]" => Input::Symbols(symbols),
             _ => Input::Text(line.to_owned()),
+        }
+    }
+
+    /// The same for an item that has tokens, whose texts keep their white space.
+    pub(crate) fn from_line_of_text(line: &str) -> Input {
+        match Input::from_line(line) {
+            Input::Symbols(pieces) if !pieces.is_empty() => Input::Verbatim(pieces.concat()),
+            _ => Input::Verbatim(line.to_owned()),
+        }
+    }
+
+    /// A line that `from_line_of_text` reads back as `text`.
+    pub(crate) fn line_of_text(text: &str) -> String {
+        let is_plain = !text.is_empty() && text.trim() == text && !text.contains(is_invisible);
+        if is_plain && Input::from_line_of_text(text) == Input::Verbatim(text.to_owned()) {
+            text.to_owned()
+        } else {
+            serde_json::json!([text]).to_string()
         }
     }
 }
@@ -95,7 +119,14 @@ impl<'a> Splitter<'a> {
                 text.split_whitespace().collect()
             }
             Input::Text(text) if self.is_compact => text.split_inclusive(|_| true).collect(),
-            Input::Text(text) => return self.split_solid(text, budget),
+            Input::Verbatim(text) if text.is_empty() => Vec::new(),
+            Input::File(_, bytes) if bytes.is_empty() => Vec::new(),
+            Input::Text(text) | Input::Verbatim(text) => return self.split_solid(text, budget),
+            Input::File(name, bytes) => {
+                let fault =
+                    |_| Diagnostic::error(format!("{name} is not UTF-8")).help("save it as that");
+                return self.split_solid(str::from_utf8(bytes).map_err(fault)?, budget);
+            }
         };
         Ok(Split {
             symbols,
@@ -215,7 +246,7 @@ impl<'a> Splitter<'a> {
         };
         match Input::from_line(&text) {
             Input::Symbols(_) => format!("{text}{}{count}", if is_cut { "…" } else { "" }),
-            Input::Text(_) => format!(
+            _ => format!(
                 "{}{count}",
                 serde_json::Value::from(if is_cut { text + "…" } else { text })
             ),

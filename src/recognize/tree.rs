@@ -2,10 +2,11 @@
 
 use super::clip::{MOST_LINES, clipped_end, clipped_start, spelled};
 use super::earley::RuleId;
-use crate::diagnostics::counted;
+use super::text::Leaf;
+use crate::diagnostics::{counted, shortened};
 use crate::ids::Id;
 use crate::ir::{Grammar, Kind, Sym};
-use crate::syntax::spell::Speller;
+use crate::syntax::spell::{self, Speller};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::fmt;
 
@@ -36,6 +37,8 @@ pub(crate) struct Tree<'a> {
     rules: Vec<RuleId>,
     /// Parents before children, and children in order. A nonterminal with no children derives ε.
     pub(crate) nodes: Vec<TreeNode>,
+    /// In the tree of a text, the piece of it that each node stands for, if the node is a terminal.
+    texts: Vec<Option<&'a str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +76,59 @@ impl<'a> Tree<'a> {
             grammar,
             rules,
             nodes,
+            texts: Vec::new(),
+        }
+    }
+
+    /// The same tree with `leaves` of `text` at its terminals, and each helper's children in its place.
+    pub(crate) fn over_text(self, text: &'a str, leaves: Vec<Leaf>) -> Self {
+        let symbols = self.grammar.symbols();
+        let mut leaves = leaves.into_iter();
+        let mut nodes: Vec<TreeNode> = Vec::new();
+        let mut texts = Vec::new();
+        // For each old node, the new one that its children go under.
+        let mut homes: Vec<u32> = Vec::new();
+        for node in &self.nodes {
+            let parent = node.parent.map(|parent| homes[parent as usize]);
+            let helped = parent.filter(|_| symbols.is_helper(node.symbol));
+            homes.push(helped.unwrap_or(nodes.len() as u32));
+            if helped.is_none() {
+                let leaf = node.symbol.is_terminal().then(|| leaves.next()).flatten();
+                texts.push(leaf.map(|leaf| &text[leaf.span]));
+                nodes.push(TreeNode { parent, ..*node });
+            }
+        }
+        let mut has_last = vec![false; nodes.len()];
+        for node in nodes.iter_mut().rev() {
+            let seen = |parent: u32| std::mem::replace(&mut has_last[parent as usize], true);
+            node.is_last_child = !node.parent.is_some_and(seen);
+        }
+        Tree {
+            nodes,
+            texts,
+            ..self
+        }
+    }
+
+    /// The piece of text at a node, unless its symbol says all of that.
+    pub(crate) fn text_at(&self, node: usize) -> Option<&'a str> {
+        let name = self.grammar.symbols().name(self.nodes[node].symbol);
+        (*self.texts.get(node)?).filter(|&text| text != name)
+    }
+
+    /// What a line of the drawing calls a node.
+    fn label(&self, node: usize, speller: Speller<'_>) -> String {
+        let symbol = self.nodes[node].symbol;
+        let name = self.grammar.symbols().name(symbol);
+        match (self.texts.get(node), self.text_at(node)) {
+            (None, _) => speller.symbol(symbol).into_owned(),
+            (Some(None), _) | (_, Some("")) => spell::visible(name),
+            (_, None) => spell::quoted(name),
+            (_, Some(text)) => format!(
+                "{} {}",
+                spell::visible(name),
+                spell::quoted(&shortened(text))
+            ),
         }
     }
 
@@ -177,7 +233,11 @@ impl fmt::Display for Tree<'_> {
                 Some(_) if node.is_last_child => ("└─ ", "   "),
                 Some(_) => ("├─ ", "│  "),
             };
-            writeln!(f, "{margin}{branch}{}", speller.symbol(node.symbol))?;
+            writeln!(
+                f,
+                "{margin}{branch}{}",
+                self.label(number as usize, speller)
+            )?;
             shown += 1;
             let margin = format!("{margin}{trunk}");
             let has_children = self
@@ -206,6 +266,7 @@ pub(crate) struct SymbolJson<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) symbol: Sym,
     pub(crate) parent: Option<u32>,
+    pub(crate) text: Option<&'a str>,
 }
 
 impl Serialize for SymbolJson<'_> {
@@ -213,6 +274,7 @@ impl Serialize for SymbolJson<'_> {
         let mut map = serializer.serialize_map(None)?;
         let kind = if self.symbol.is_terminal() { "t" } else { "n" };
         map.serialize_entry(kind, self.grammar.symbols().name(self.symbol))?;
+        (self.text).map_or(Ok(()), |text| map.serialize_entry("text", text))?;
         self.parent
             .map_or(Ok(()), |parent| map.serialize_entry("parent", &parent))?;
         map.end()
@@ -221,11 +283,12 @@ impl Serialize for SymbolJson<'_> {
 
 impl Serialize for Tree<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let json = |node: &TreeNode| SymbolJson {
+        let json = |(number, node): (usize, &TreeNode)| SymbolJson {
             grammar: self.grammar,
             symbol: node.symbol,
             parent: node.parent,
+            text: self.texts.get(number).copied().flatten(),
         };
-        serializer.collect_seq(self.nodes.iter().map(json))
+        serializer.collect_seq(self.nodes.iter().enumerate().map(json))
     }
 }

@@ -24,7 +24,7 @@ fn picture_or(picture: Result<String>, instead: fn(&str) -> String) -> Result<St
     }
 }
 
-fn nodes<'a>(tree: &Tree<'a>) -> Vec<tree::Node<'a>> {
+fn nodes(tree: &Tree<'_>) -> Vec<tree::Node> {
     tree::nodes_of(std::slice::from_ref(tree))
 }
 

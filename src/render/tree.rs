@@ -7,70 +7,55 @@ use super::placement::{Graph, TreeGaps};
 use super::svg::{Figure, nonterminal_style, stacked, stroke, text_at};
 use super::tex;
 use super::text::{LINE_HEIGHT, Measure, block_size, cells, name, put};
-use crate::diagnostics::{Error, Result};
-use crate::ir::Symbols;
+use crate::diagnostics::{Error, Result, shortened};
 use crate::recognize::Tree;
-use crate::syntax::spell::EPSILON;
+use crate::syntax::spell::{self, EPSILON};
 use kurbo::{BezPath, Point, Size, Vec2};
 
 const MOST_NODES: usize = 5000;
 
 /// A node of a tree. Parents come before their children, and siblings in order. Several roots are
 /// drawn side by side. A nonterminal with no children is given an ε.
-#[derive(Clone, Copy)]
-pub(crate) struct Node<'a> {
-    pub(crate) label: &'a str,
+#[derive(Clone)]
+pub(crate) struct Node {
+    pub(crate) label: String,
     pub(crate) is_nonterminal: bool,
     /// The parent's place in the list.
     pub(crate) parent: Option<usize>,
 }
 
-/// Adds `tree` to `nodes`, beside the trees that are there.
-pub(crate) fn append<'a>(nodes: &mut Vec<Node<'a>>, tree: &Tree<'_>, symbols: &'a Symbols) {
+/// Adds `tree` to `nodes`, beside the trees that are there. A token is shown with its text.
+pub(crate) fn append(nodes: &mut Vec<Node>, tree: &Tree<'_>) {
     let first = nodes.len();
-    nodes.extend(tree.nodes.iter().map(|node| Node {
-        label: symbols.name(node.symbol),
-        is_nonterminal: node.symbol.is_nonterminal(),
-        parent: node.parent.map(|parent| first + parent as usize),
-    }));
+    for (number, node) in tree.nodes.iter().enumerate() {
+        // Quotes tell a terminal called ε from the empty word.
+        let mut label = name(tree.grammar.symbols().name(node.symbol), &[]);
+        if let Some(text) = tree.text_at(number).filter(|text| !text.is_empty()) {
+            label = format!("{label} {}", spell::quoted(&shortened(text)));
+        }
+        nodes.push(Node {
+            label,
+            is_nonterminal: node.symbol.is_nonterminal(),
+            parent: node.parent.map(|parent| first + parent as usize),
+        });
+    }
 }
 
-pub(crate) fn nodes_of<'a>(trees: &[Tree<'a>]) -> Vec<Node<'a>> {
+pub(crate) fn nodes_of(trees: &[Tree<'_>]) -> Vec<Node> {
     let mut nodes = Vec::new();
-    for tree in trees {
-        append(&mut nodes, tree, tree.grammar.symbols());
-    }
+    trees.iter().for_each(|tree| append(&mut nodes, tree));
     nodes
 }
 
-struct Shown {
-    text: String,
-    is_nonterminal: bool,
-    parent: Option<usize>,
-}
-
-fn shown(nodes: &[Node]) -> Vec<Shown> {
+fn shown(nodes: &[Node]) -> Vec<Node> {
     let mut is_bare: Vec<bool> = nodes.iter().map(|node| node.is_nonterminal).collect();
     nodes
         .iter()
         .filter_map(|node| node.parent)
         .for_each(|parent| is_bare[parent] = false);
-    let given = nodes.iter().map(
-        |&Node {
-             label,
-             is_nonterminal,
-             parent,
-         }| {
-            // Quotes tell a terminal called ε from the empty word.
-            Shown {
-                text: name(label, &[]),
-                is_nonterminal,
-                parent,
-            }
-        },
-    );
-    let empty = |parent| Shown {
-        text: EPSILON.to_owned(),
+    let given = nodes.iter().cloned();
+    let empty = |parent| Node {
+        label: EPSILON.to_owned(),
         is_nonterminal: false,
         parent: Some(parent),
     };
@@ -83,7 +68,7 @@ fn shown(nodes: &[Node]) -> Vec<Shown> {
         .collect()
 }
 
-fn branches(nodes: &[Shown]) -> impl Iterator<Item = (usize, usize)> {
+fn branches(nodes: &[Node]) -> impl Iterator<Item = (usize, usize)> {
     nodes
         .iter()
         .enumerate()
@@ -98,13 +83,13 @@ fn tree_too_large(nodes: usize) -> Error {
 }
 
 /// The centre of each node, and the size of the whole.
-fn arranged(nodes: &[Shown], measure: Measure) -> Result<(Vec<Point>, Size)> {
+fn arranged(nodes: &[Node], measure: Measure) -> Result<(Vec<Point>, Size)> {
     if nodes.len() > MOST_NODES {
         return Err(tree_too_large(nodes.len()));
     }
     let mut graph = Graph::default();
     for node in nodes {
-        let size = block_size([node.text.as_str()].into_iter(), measure);
+        let size = block_size([node.label.as_str()].into_iter(), measure);
         graph.add_node(Size::new(size.width + 4.0, size.height), 0.0);
     }
     branches(nodes).for_each(|(parent, child)| graph.add_edge(parent, child));
@@ -131,7 +116,7 @@ pub(crate) fn svg(nodes: &[Node]) -> Result<String> {
         } else {
             " font-weight=\"bold\"".to_owned()
         };
-        put!(elements, "{}", text_at(centre, &style, &node.text));
+        put!(elements, "{}", text_at(centre, &style, &node.label));
     }
     Ok(stacked("Parse tree", &[Figure { elements, size }]))
 }
@@ -150,7 +135,7 @@ pub(crate) fn dot(nodes: &[Node]) -> String {
         put!(
             out,
             "  n{number} [label={}, fontname=\"{font}\"];",
-            quoted(&node.text)
+            quoted(&node.label)
         );
     }
     branches(&nodes).for_each(|(parent, child)| put!(out, "  n{parent} -> n{child};"));
@@ -170,9 +155,9 @@ pub(super) fn tikz(nodes: &[Node]) -> Result<String> {
     let mut out = String::new();
     for (number, (node, &centre)) in nodes.iter().zip(&centres).enumerate() {
         let maths = if node.is_nonterminal {
-            tex::variable(&node.text)
+            tex::variable(&node.label)
         } else {
-            tex::literal(&node.text)
+            tex::literal(&node.label)
         };
         put!(
             out,

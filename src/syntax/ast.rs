@@ -50,6 +50,7 @@ pub(crate) struct Block<'s> {
     pub(crate) span: Span,
     pub(crate) headers: Vec<Header<'s>>,
     pub(crate) productions: Vec<Production<'s>>,
+    pub(crate) token_lines: Vec<TokenLine<'s>>,
     pub(crate) transitions: Vec<Transition<'s>>,
     pub(crate) test_lines: Vec<TestLine<'s>>,
     pub(crate) pass_cases: Vec<PassCase<'s>>,
@@ -77,6 +78,20 @@ pub(crate) struct Production<'s> {
     pub(crate) head: Token<'s>,
     /// All the alternatives, with a `Form::Bar` between them.
     pub(crate) body: Vec<Token<'s>>,
+}
+
+/// A `token`, a `skip` or a `fragment`.
+#[derive(Debug, Default)]
+pub(crate) struct TokenLine<'s> {
+    pub(crate) role: &'s str,
+    pub(crate) name: Option<Name>,
+    pub(crate) mode: Option<Name>,
+    /// A regular expression is a mark, with its slashes and flags.
+    pub(crate) pattern: Vec<Token<'s>>,
+    /// Each with its argument.
+    pub(crate) commands: Vec<(Name, Option<Name>)>,
+    /// Of its name, or else of its first word.
+    pub(crate) span: Span,
 }
 
 #[derive(Debug)]

@@ -1,7 +1,8 @@
 //! Grammars, machines and tests, from pairs to the syntax tree.
 
 use super::ast::{
-    Block, Field, Form, Header, Name, PassCase, Production, TestLine, Token, Transition, Tuple,
+    Block, Field, Form, Header, Name, PassCase, Production, TestLine, Token, TokenLine, Transition,
+    Tuple,
 };
 use super::spell::ACTION;
 use super::{Pair, Reader, Rule};
@@ -36,7 +37,8 @@ impl<'s> Reader<'s, '_> {
         let mut closed = false;
         for part in pair.into_inner() {
             match part.as_rule() {
-                Rule::production => block.productions.extend(self.production(part)),
+                Rule::production => block.productions.extend(self.production(part, keyword)),
+                Rule::token_line => block.token_lines.push(self.token_line(part)),
                 Rule::label | Rule::quoted => block.name = self.name(&part),
                 Rule::header | Rule::machine_header | Rule::union_header => {
                     block.headers.extend(self.header(part))
@@ -111,7 +113,7 @@ impl<'s> Reader<'s, '_> {
         Some(Header { key, values, span })
     }
 
-    fn production(&mut self, pair: Pair<'s>) -> Option<Production<'s>> {
+    fn production(&mut self, pair: Pair<'s>, keyword: &str) -> Option<Production<'s>> {
         let mut parts = pair.into_inner();
         let head = self.token(&parts.next()?)?;
         if !matches!(head.form, Form::Name | Form::Angled) {
@@ -158,17 +160,55 @@ impl<'s> Reader<'s, '_> {
                         .help("delete one of them, or write `ε` after this one"),
                 );
             }
-            if part.as_rule() == Rule::braced && part.as_str() == ACTION {
-                body.push(Token {
-                    form: Form::Mark,
-                    text: ACTION.into(),
-                    span: self.span(&part),
-                });
+            // An `ebnf` has counts in braces, and its own mend for any others.
+            if part.as_rule() == Rule::braced && (part.as_str() == ACTION || keyword == "ebnf") {
+                body.push(self.mark(&part));
                 continue;
             }
             body.extend(self.token(&part));
         }
         Some(Production { head, body })
+    }
+
+    fn mark(&self, pair: &Pair<'s>) -> Token<'s> {
+        Token {
+            form: Form::Mark,
+            text: pair.as_str().into(),
+            span: self.span(pair),
+        }
+    }
+
+    fn token_line(&mut self, pair: Pair<'s>) -> TokenLine<'s> {
+        let mut line = TokenLine::default();
+        for part in pair.into_inner() {
+            let is_name = |it: &Pair<'s>| matches!(it.as_rule(), Rule::name | Rule::quoted);
+            let mut names = part.clone().into_inner().filter(is_name);
+            let mut next_name = || names.next().map(|name| self.name(&name));
+            match part.as_rule() {
+                Rule::token_role => line.role = part.as_str(),
+                Rule::token_name => line.name = next_name(),
+                Rule::token_mode => line.mode = next_name(),
+                Rule::command => line
+                    .commands
+                    .extend(next_name().map(|verb| (verb, next_name()))),
+                Rule::pattern => line.pattern = self.pattern(part.clone()),
+                _ => {}
+            }
+            if matches!(part.as_rule(), Rule::token_role | Rule::token_name) {
+                line.span = self.span(&part);
+            }
+        }
+        line
+    }
+
+    pub(super) fn pattern(&mut self, pair: Pair<'s>) -> Vec<Token<'s>> {
+        let token = |part: Pair<'s>| match part.as_rule() {
+            Rule::slashed | Rule::caseless | Rule::braced | Rule::pattern_mark => {
+                Some(self.mark(&part))
+            }
+            _ => self.token(&part),
+        };
+        pair.into_inner().filter_map(token).collect()
     }
 
     fn transition(&mut self, pair: Pair<'s>) -> Option<Transition<'s>> {

@@ -30,6 +30,8 @@ const TOKENS: &[Rule] = {
         open,
         operator,
         pattern_angled,
+        pattern_mark,
+        slashed,
         quoted,
         setting,
     ]
@@ -150,6 +152,7 @@ impl<'a> Cutter<'a> {
                 | Rule::fa_move
                 | Rule::expression
                 | Rule::test_line
+                | Rule::token_line
                 | Rule::atoms
                 | Rule::pass_line => self.statement(part, Setting::Other),
                 Rule::nested

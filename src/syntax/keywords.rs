@@ -3,7 +3,7 @@
 //! None is reserved: a word is a keyword only where the syntax expects one.
 
 use crate::diagnostics::shortened;
-use crate::ir::{Associativity, Item, Kind, Model};
+use crate::ir::{Associativity, Item, Kind, Model, Role};
 
 /// The words that start an item.
 pub(crate) const ITEMS: [&str; 10] = [
@@ -69,7 +69,7 @@ pub(crate) struct HeaderKeys {
 pub(crate) fn header_keys(keyword: &str, kind: Kind) -> HeaderKeys {
     match kind {
         Kind::Pda if keyword == "fa" => HeaderKeys {
-            single: &["start"],
+            single: &["start", "lexer"],
             lists: &["final", "states", "input"],
         },
         Kind::Pda if keyword == "regex" => HeaderKeys {
@@ -77,10 +77,11 @@ pub(crate) fn header_keys(keyword: &str, kind: Kind) -> HeaderKeys {
             lists: &["input"],
         },
         Kind::Grammar => HeaderKeys {
-            single: &["start", "expect", "expect-rr"],
+            single: &["start", "lexer", "expect", "expect-rr"],
             lists: &[
                 "nonterminals",
                 "terminals",
+                "helpers",
                 "left",
                 "right",
                 "nonassoc",
@@ -88,7 +89,7 @@ pub(crate) fn header_keys(keyword: &str, kind: Kind) -> HeaderKeys {
             ],
         },
         Kind::Pda => HeaderKeys {
-            single: &["start", "stack", "accept"],
+            single: &["start", "stack", "accept", "lexer"],
             lists: &["final", "states", "input"],
         },
         Kind::Tm => HeaderKeys {
@@ -123,6 +124,7 @@ pub(crate) fn all() -> impl Iterator<Item = &'static str> {
         &ITEMS,
         TEST_VERBS,
         CLAUSE_WORDS,
+        &Role::ALL.map(Role::name),
         &[GIVES, NOT, RANDOM, SEED],
     ];
     lists.concat().into_iter().chain(pass_verbs())
@@ -211,8 +213,8 @@ mod tests {
 
     #[test]
     fn the_grammar_has_no_other_keyword() {
-        // `epsilon` is a spelling of ε, and `fixpoint` is written like a function.
-        let known: Words = all().chain(["epsilon", "fixpoint"]).collect();
+        // `epsilon` is a spelling of ε, `fixpoint` is written like a function, and the others are too common as names.
+        let known: Words = all().chain(["epsilon", "fixpoint", "in", "i"]).collect();
         let found: Words = spelled_out().into_iter().map(|(_, word)| word).collect();
         assert_eq!(found, known);
     }

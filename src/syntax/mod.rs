@@ -15,6 +15,6 @@ pub(crate) mod regex;
 pub(crate) mod spell;
 mod tokens;
 
-pub(crate) use parse::{parse, parse_expression, parse_pipeline};
+pub(crate) use parse::{parse, parse_expression, parse_pattern, parse_pipeline};
 pub(crate) use reader::{AutoParser, Rule};
 use reader::{Pair, Reader};

@@ -48,6 +48,35 @@ pub(crate) fn parse_expression<'s>(source: &'s Source, reporter: &mut Reporter) 
     reader.bare_expression(pairs, source.whole())
 }
 
+/// Parses what would follow a token's `=`.
+pub(crate) fn parse_pattern<'s>(
+    source: &'s Source,
+    reporter: &mut Reporter,
+) -> Vec<ast::Token<'s>> {
+    let mut reader = Reader {
+        text: source.text(),
+        offset: 0,
+        reporter,
+    };
+    let pairs = AutoParser::parse(Rule::pattern_text, source.text());
+    match pairs
+        .into_iter()
+        .flatten()
+        .flat_map(Pair::into_inner)
+        .next()
+    {
+        Some(pattern) => reader.pattern(pattern),
+        None => {
+            reader.reporter.push(recovery::bad_pattern(
+                source.text(),
+                source.whole(),
+                Rule::pattern_text,
+            ));
+            Vec::new()
+        }
+    }
+}
+
 /// Parses what follows `--passes`.
 pub(crate) fn parse_pipeline(source: &Source) -> Result<Vec<ast::Step>> {
     let mut reporter = Reporter::new(source);

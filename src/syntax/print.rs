@@ -1,14 +1,17 @@
 //! Prints `.auto` that reads back as the same items.
 
 use super::keywords::keyword_of;
+use super::pattern;
 use super::spell::{self, ACTION, EPSILON};
 use crate::document::{Document, Expected, Test, TestCase};
-use crate::ir::{Directives, Grammar, Item, Pda, Rule, RuleDirectives, Sym, SymSet};
+use crate::ir::{Directives, Grammar, Item, Lexicon, Pda, Rule, RuleDirectives, Sym, SymSet};
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 /// Alternatives that would run past this column get a line each.
 const LINE_WIDTH: usize = 100;
+const HELPERS_IN_LINE: usize = 6;
 
 impl Display for Document {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -67,18 +70,25 @@ fn spellings<'a>(
 ) -> Vec<Cow<'a, str>> {
     let symbols = grammar.symbols();
     let mut spelled = vec![Cow::Borrowed(""); symbols.len()];
-    let mut letters = rustc_hash::FxHashSet::default();
+    let mut letters = FxHashSet::default();
     for sym in nonterminals.iter() {
         spelled[sym.index()] = spell::nonterminal(symbols.name(sym));
         letters.extend(spell::sole_letter(symbols.name(sym)));
     }
+    let tokens = grammar.common.lexicon.as_ref().map(|it| &it.tokens);
+    let tokens: Option<FxHashSet<&str>> =
+        tokens.map(|all| all.iter().filter_map(|it| it.terminal()).collect());
     for sym in terminals.iter() {
         let name = symbols.name(sym);
         let shared = symbols
             .find(name, true)
             .is_some_and(|twin| nonterminals.contains(twin));
-        spelled[sym.index()] =
-            spell::terminal(name, shared || name.chars().any(|c| letters.contains(&c)));
+        spelled[sym.index()] = match &tokens {
+            None => spell::terminal(name, shared || name.chars().any(|c| letters.contains(&c))),
+            // Where there are tokens, quotes are what tells a literal from one.
+            Some(tokens) if tokens.contains(name) && !shared => spell::token_name(name),
+            Some(_) => spell::quoted(name).into(),
+        };
     }
     spelled
 }
@@ -125,6 +135,14 @@ fn write_grammar(f: &mut Formatter<'_>, grammar: &Grammar) -> fmt::Result {
         unused.map(|sym| spell::quoted(grammar.symbols().name(sym))),
     )?;
     write_directives(f, &grammar.directives, &spelled)?;
+    if let Some(lexicon) = &grammar.common.lexicon {
+        write_lexicon(f, lexicon)?;
+        let helpers = nonterminals
+            .iter()
+            .filter(|&sym| grammar.symbols().is_helper(sym));
+        let helpers = Vec::from_iter(helpers.map(|sym| &spelled[sym.index()]));
+        (helpers.chunks(HELPERS_IN_LINE)).try_for_each(|some| write_list(f, "helpers", some))?;
+    }
 
     let mut text = String::new();
     for rows in grammar
@@ -160,6 +178,11 @@ fn write_grammar(f: &mut Formatter<'_>, grammar: &Grammar) -> fmt::Result {
         f.write_str(&text)?;
     }
     Ok(())
+}
+
+fn write_lexicon(f: &mut Formatter<'_>, lexicon: &Lexicon) -> fmt::Result {
+    writeln!(f, "  lexer: {}", lexicon.lexing.name())?;
+    (lexicon.tokens.iter()).try_for_each(|token| writeln!(f, "  {}", pattern::declaration(token)))
 }
 
 fn write_directives(
@@ -283,6 +306,7 @@ fn write_machine(f: &mut Formatter<'_>, machine: &Item) -> fmt::Result {
             .filter(|&&state| !shown.contains(state))
             .map(symbol),
     )?;
+    (machine.lexicon()).map_or(Ok(()), |lexicon| write_lexicon(f, lexicon))?;
     if let Item::Pda(fa) = machine
         && fa.is_finite()
     {

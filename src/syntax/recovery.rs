@@ -4,7 +4,7 @@ use super::ast::Name;
 use super::keywords::{self, CLAUSE_WORDS, GIVES, ITEMS, NOT, RANDOM, TEST_VERBS, USE};
 use super::{AutoParser, Pair, Reader, Rule};
 use crate::diagnostics::{Diagnostic, Severity, Span, shortened};
-use crate::ir::Kind;
+use crate::ir::{Kind, Role};
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 
@@ -86,6 +86,11 @@ impl<'s> Reader<'s, '_> {
         }
         self.reporter
             .push_with(Severity::Error, || match keywords::kind_of(keyword) {
+                Some(Kind::Grammar | Kind::Pda)
+                    if Role::named(first_word(text, span).0).is_some() =>
+                {
+                    bad_pattern(text, span, Rule::token_line)
+                }
                 Some(Kind::Grammar) => bad_production(text, span),
                 Some(Kind::Pda) if keyword == "fa" => {
                     bad_transition(text, span, Rule::fa_move, FA_MOVE_FORM)
@@ -285,6 +290,17 @@ fn bad_production(text: &str, span: Span) -> Diagnostic {
             },
         ),
     }
+}
+
+pub(super) fn bad_pattern(text: &str, span: Span, rule: Rule) -> Diagnostic {
+    let at = match AutoParser::parse(rule, &text[span.range()]).map_err(|error| error.location) {
+        Err(InputLocation::Pos(at) | InputLocation::Span((at, _))) => span.start + at,
+        Ok(_) => span.start,
+    };
+    Diagnostic::error("this token cannot be read")
+        .at(at..span.end.max(at), "from here")
+        .help("write `token NUM = /[0-9]+/`, `token ARROW = \"->\"` or `skip /\\s+/`")
+        .help("a class such as `[a-z]` stands between slashes, and every `[` there needs its `]`")
 }
 
 fn bad_transition(text: &str, span: Span, rule: Rule, form: &str) -> Diagnostic {

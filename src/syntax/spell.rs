@@ -1,5 +1,6 @@
 //! How names, symbols, rules and moves are written in `.auto`.
 
+use crate::diagnostics::shortened;
 use crate::ir::{Item, Kind, Rule, Sym, SymSet, Symbols};
 use pest::unicode::{FORMAT, LETTER, MARK, NUMBER};
 use std::borrow::Cow;
@@ -24,6 +25,19 @@ pub(crate) fn resembles_epsilon(name: &str) -> bool {
 
 pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control() || !c.is_ascii() && (c.is_whitespace() || FORMAT(c))
+}
+
+/// `text`, fit for one line of a message.
+pub(crate) fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for c in shortened(text).chars() {
+        if is_invisible(c) {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
 }
 
 /// Whether the syntax reads `text` as one name.
@@ -116,6 +130,15 @@ pub(crate) fn terminal(name: &str, ambiguous: bool) -> Cow<'_, str> {
         && !is_capitalised(name)
         && !ambiguous;
     if plain_name || name != "_" && is_mark_but_for(name, b"") {
+        name.into()
+    } else {
+        quoted(name).into()
+    }
+}
+
+/// The name of a token, or of a mode.
+pub(crate) fn token_name(name: &str) -> Cow<'_, str> {
+    if is_name(name) && !is_epsilon(name) && !resembles_epsilon(name) && name != "in" {
         name.into()
     } else {
         quoted(name).into()

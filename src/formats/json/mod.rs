@@ -1,5 +1,6 @@
 //! JSON, for scripts. What is written reads back as the same document.
 
+mod lexicon;
 mod read;
 mod schema;
 mod write;

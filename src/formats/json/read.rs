@@ -117,6 +117,9 @@ fn refuse_foreign_keys(written: &schema::Item, kind: Kind) -> Result<()> {
         Kind::Grammar => &[
             "nonterminals",
             "terminals",
+            "helpers",
+            "lexer",
+            "tokens",
             "precedence",
             "expect",
             "expect_rr",
@@ -129,6 +132,8 @@ fn refuse_foreign_keys(written: &schema::Item, kind: Kind) -> Result<()> {
             "stack",
             "accept",
             "finite",
+            "lexer",
+            "tokens",
             "input",
             "pop",
             "push",
@@ -147,6 +152,9 @@ fn refuse_foreign_keys(written: &schema::Item, kind: Kind) -> Result<()> {
     let keys = [
         ("nonterminals", written.nonterminals.is_some()),
         ("terminals", written.terminals.is_some()),
+        ("helpers", written.helpers.is_some()),
+        ("lexer", written.lexer.is_some()),
+        ("tokens", written.tokens.is_some()),
         ("precedence", written.precedence.is_some()),
         ("expect", written.expect.is_some()),
         ("expect_rr", written.expect_rr.is_some()),
@@ -194,6 +202,7 @@ fn item(written: &schema::Item, budget: &Budget) -> Result<Item> {
         .declared
         .extend(states.into_iter().filter(|&state| present.insert(state)));
     common.doc = comment(&written.doc);
+    super::lexicon::read(written, &mut item, budget)?;
     item.check_invariants()
         .map_err(|broken| Error::new(broken.what))?;
     Ok(item)

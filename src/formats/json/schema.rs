@@ -44,6 +44,9 @@ pub(super) struct Item<'a> {
     pub(super) start: Name<'a>,
     pub(super) nonterminals: Option<Vec<Name<'a>>>,
     pub(super) terminals: Option<Vec<Name<'a>>>,
+    pub(super) helpers: Option<Vec<Name<'a>>>,
+    pub(super) lexer: Option<String>,
+    pub(super) tokens: Option<Vec<Token<'a>>>,
     pub(super) precedence: Option<Vec<Level<'a>>>,
     pub(super) expect: Option<usize>,
     pub(super) expect_rr: Option<usize>,
@@ -72,6 +75,21 @@ pub(super) struct Rule<'a> {
     pub(super) prec: Option<Name<'a>>,
     #[serde(default)]
     pub(super) actions: Vec<usize>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a token: an object with `kind` and `pattern`"
+)]
+pub(super) struct Token<'a> {
+    pub(super) kind: String,
+    #[serde(borrow)]
+    pub(super) name: Option<Name<'a>>,
+    pub(super) mode: Option<Name<'a>>,
+    pub(super) pattern: String,
+    #[serde(default)]
+    pub(super) commands: Vec<Vec<Name<'a>>>,
 }
 
 #[derive(Deserialize)]

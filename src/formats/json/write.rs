@@ -1,5 +1,6 @@
 //! Writes JSON with a rule or a move on each line, so that it can be read and compared by eye.
 
+use super::lexicon::token_json;
 use super::schema::VERSION;
 use crate::document::{Document, Expected, Test};
 use crate::ir::{Grammar, Item, RuleDirectives, Sym, SymSet};
@@ -106,6 +107,16 @@ fn item(out: &mut String, item: &Item) {
     ]);
     doc(out, &item.common().doc);
     names.one(out, ", \"start\": ", item.common().start);
+    if let Some(lexicon) = item.lexicon() {
+        out.extend([
+            ", \"lexer\": ",
+            &quoted(lexicon.lexing.name()),
+            ",\n   \"tokens\": ",
+        ]);
+        lines(out, "     ", &lexicon.tokens, |out, token| {
+            *out += &token_json(token).to_string()
+        });
+    }
     match item {
         Item::Grammar(grammar) => rules(out, grammar, &names),
         Item::Pda(pda) => {
@@ -139,6 +150,11 @@ fn rules(out: &mut String, grammar: &Grammar, names: &Names) {
         grammar.nonterminals().as_slice(),
     );
     names.many(out, ",\n   \"terminals\": ", grammar.terminals().as_slice());
+    if grammar.common.lexicon.is_some() {
+        let all = grammar.nonterminals();
+        let helpers = all.iter().filter(|&sym| grammar.symbols().is_helper(sym));
+        names.many(out, ",\n   \"helpers\": ", &Vec::from_iter(helpers));
+    }
     let directives = &grammar.directives;
     if !directives.levels.is_empty() {
         out.push_str(",\n   \"precedence\": ");

@@ -4,7 +4,7 @@
 //! giving symbols back is cutting the tables short. `steps.rs` has the steps that fill them.
 
 use super::ids::{GoalId, ItemId, NodeId, WaiterId};
-use super::items::{Goal, Item, Step, Waiter};
+use super::items::{Goal, Item, Scan, Step, Waiter};
 use super::left_corners::LeftCornerFilter;
 use super::table::Table;
 use crate::ids::IdVec;
@@ -38,8 +38,8 @@ pub(crate) struct Chart {
     last_goal: Vec<GoalId>,
     /// The items of the set that is being filled, by `Item::key`.
     pub(super) in_set: FxHashMap<u64, ItemId>,
-    /// The items that can scan the symbol being pushed, and where that takes each.
-    pub(super) scans: Vec<(ItemId, NodeId)>,
+    /// The ways to move over the symbols that were predicted for.
+    pub(super) scans: Vec<Scan>,
     pub(super) filter: LeftCornerFilter,
     pub(super) work: u64,
 }
@@ -63,6 +63,22 @@ impl Chart {
         };
         chart.goal_for(chart.table.start);
         chart
+    }
+
+    /// Forgets every symbol.
+    pub(crate) fn restart(&mut self) {
+        self.items.replace_with(&[]);
+        self.goals.replace_with(&[]);
+        self.waiters.replace_with(&[]);
+        self.checkpoints.clear();
+        self.set_start = ItemId(0);
+        self.accepts = self.table.nullable.contains(self.table.start);
+        self.goal_for(self.table.start);
+    }
+
+    #[inline]
+    pub(crate) fn is_logging(&self) -> bool {
+        self.log.is_some()
     }
 
     pub(crate) fn table(&self) -> &Rc<Table> {

@@ -8,6 +8,7 @@
 use super::chart::Chart;
 use super::ids::{GoalId, ItemId, NodeId, RuleId};
 use super::items::{Advance, Over, Step};
+use super::steps::Feed;
 use super::tally::{Sums, Tally};
 use crate::analysis::graph::Adjacency;
 use crate::diagnostics::{Limit, Result};
@@ -23,6 +24,10 @@ use std::fmt;
 pub(crate) enum Count {
     Finite(BigUint),
     Infinite,
+}
+
+impl Count {
+    pub(crate) const ZERO: Count = Count::Finite(BigUint::ZERO);
 }
 
 impl fmt::Display for Count {
@@ -45,11 +50,11 @@ struct Counter<'a> {
     big_bytes: usize,
 }
 
-/// The number of trees of `word`, which `grammar` accepts.
+/// The number of trees of what `feed` reads, which `grammar` accepts.
 pub(crate) fn count_trees(
     chart: &mut Chart,
     grammar: &Grammar,
-    word: &[Sym],
+    feed: impl Feed,
     budget: &Budget,
 ) -> Result<Count> {
     let mut counter = Counter {
@@ -61,7 +66,7 @@ pub(crate) fn count_trees(
         big_bytes: 0,
     };
     counter.count_empty(&chart.table().empty_rules)?;
-    chart.replay(word, budget, |chart| counter.count_push(chart))?;
+    chart.replay(feed, budget, &mut |chart| counter.count_push(chart))?;
     let trees = match chart.completion(GoalId::START) {
         Some(item) => &counter.items[item],
         None => &counter.empty[grammar.start().index()],
@@ -189,7 +194,7 @@ impl Counter<'_> {
             Step::Leo { bottom } => in_set(bottom),
             Step::Advance(advance) => match advance.over {
                 Over::Nonterminal(completion) => in_set(completion),
-                Over::Terminal | Over::Empty => in_set(advance.source),
+                Over::Terminal(_) | Over::Empty => in_set(advance.source),
             },
         };
         let edges = steps
@@ -226,7 +231,7 @@ impl Counter<'_> {
             }
             Step::Advance(Advance { source, node, over }) => {
                 let crossed = match over {
-                    Over::Terminal => &Tally::Small(1),
+                    Over::Terminal(_) => &Tally::Small(1),
                     Over::Empty => &self.empty[chart.table().label(node).index()],
                     Over::Nonterminal(completion) => &self.items[completion],
                 };

@@ -10,8 +10,9 @@
 //! Computing the K Best Solutions to Discrete Optimization Problems", 1972). So none comes twice.
 
 use super::chart::Chart;
-use super::ids::{GoalId, ItemId, RuleId};
+use super::ids::{GoalId, ItemId, LeafId, RuleId};
 use super::items::{Advance, Over, Step};
+use super::steps::Feed;
 use crate::diagnostics::Result;
 use crate::ids::{Id, IdVec};
 use crate::ir::{Grammar, Sym, SymSet};
@@ -20,6 +21,8 @@ use rustc_hash::FxHashMap;
 
 /// The rules by which each nonterminal derives ε.
 type EmptyWays = FxHashMap<Sym, Vec<RuleId>>;
+
+type Derivation = (Vec<RuleId>, Vec<LeafId>);
 
 /// The number of each choice at which a derivation leaves the first way, and the way that it takes.
 type Detours = Vec<(usize, usize)>;
@@ -79,18 +82,18 @@ enum Pending {
 }
 
 impl<'a> Forest<'a> {
-    /// A forest for at `most` so many derivations of `word`, which `grammar` accepts.
+    /// A forest for at `most` so many derivations of what `feed` reads, which `grammar` accepts.
     pub(crate) fn new(
         chart: &'a mut Chart,
         grammar: &'a Grammar,
-        word: &[Sym],
+        feed: impl Feed,
         most: usize,
         budget: &Budget,
     ) -> Result<Self> {
         let mut first = IdVec::default();
         let mut others: FxHashMap<ItemId, Vec<Step>> = FxHashMap::default();
         let mut bytes = 0;
-        chart.replay(word, budget, |chart| {
+        chart.replay(feed, budget, &mut |chart| {
             first.resize(chart.items.len(), None);
             for &(item, step) in chart.log.iter().flatten() {
                 match &mut first[item] {
@@ -124,7 +127,13 @@ impl<'a> Forest<'a> {
     }
 
     /// The rules of each leftmost derivation, in order. There is at least one, and no two are alike.
-    pub(crate) fn derivations(mut self, budget: &Budget) -> Result<Vec<Vec<RuleId>>> {
+    pub(crate) fn derivations(self, budget: &Budget) -> Result<Vec<Vec<RuleId>>> {
+        let found = self.derivations_with_leaves(budget)?;
+        Ok(found.into_iter().map(|(rules, _)| rules).collect())
+    }
+
+    /// Likewise, each with its leaves from left to right.
+    pub(crate) fn derivations_with_leaves(mut self, budget: &Budget) -> Result<Vec<Derivation>> {
         let mut derivations = Vec::new();
         let mut nodes = 0;
         while derivations.len() < self.plans.all.len() {
@@ -137,7 +146,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Adds the size of its tree to `nodes`.
-    fn derivation(&mut self, nodes: &mut usize, budget: &Budget) -> Result<Vec<RuleId>> {
+    fn derivation(&mut self, nodes: &mut usize, budget: &Budget) -> Result<Derivation> {
         let table = self.chart.table();
         let mut pending = vec![
             self.chart
@@ -145,6 +154,7 @@ impl<'a> Forest<'a> {
                 .map_or(Pending::Empty(table.start), Pending::Completed),
         ];
         let mut rules = Vec::new();
+        let mut leaves = Vec::new();
         while let Some(subtree) = pending.pop() {
             let (mut step, rule) = match subtree {
                 Pending::Completed(item) => {
@@ -168,7 +178,7 @@ impl<'a> Forest<'a> {
                     continue;
                 };
                 match over {
-                    Over::Terminal => {}
+                    Over::Terminal(leaf) => leaves.push(leaf),
                     Over::Empty => pending.push(Pending::Empty(symbol)),
                     Over::Nonterminal(item) => pending.push(Pending::Completed(item)),
                 }
@@ -180,7 +190,9 @@ impl<'a> Forest<'a> {
             budget.check_memory(*nodes * Self::BYTES_PER_NODE)?;
             budget.charge(1 + body.len())?;
         }
-        Ok(rules)
+        // Leaves are numbered in the order of their places.
+        leaves.sort_unstable();
+        Ok((rules, leaves))
     }
 
     /// What a node costs by the time that its tree is shown.

@@ -14,6 +14,8 @@ ids! {
     GoalId;
     /// An item's wait for a goal.
     WaiterId;
+    /// Where a terminal stands: its position in a word, or one of the pieces that a text may be cut into.
+    LeafId;
 }
 
 impl NodeId {

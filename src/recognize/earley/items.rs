@@ -4,7 +4,7 @@
 //! and a *goal*: the rule's head together with that position. A goal lists the items that wait for
 //! it, so completing one looks nothing up.
 
-use super::ids::{GoalId, ItemId, NodeId, WaiterId};
+use super::ids::{GoalId, ItemId, LeafId, NodeId, WaiterId};
 use crate::ir::Sym;
 
 /// A dot in the rules of a goal's nonterminal.
@@ -56,6 +56,16 @@ pub(super) struct Waiter {
     pub(super) next: WaiterId,
 }
 
+/// The item `source`, which works for `goal`, can move over `terminal` to `node`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Scan {
+    pub(super) source: ItemId,
+    pub(super) node: NodeId,
+    pub(super) goal: GoalId,
+    pub(super) terminal: Sym,
+    pub(super) leaf: LeafId,
+}
+
 /// One way in which an item arises.
 #[derive(Clone, Copy)]
 pub(super) enum Step {
@@ -77,7 +87,7 @@ pub(super) struct Advance {
 /// What a dot moved over.
 #[derive(Clone, Copy)]
 pub(super) enum Over {
-    Terminal,
+    Terminal(LeafId),
     /// A nullable nonterminal, which derives ε here.
     Empty,
     /// A nonterminal, with the item that completed it.

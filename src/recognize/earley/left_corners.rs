@@ -19,6 +19,10 @@ impl Bits {
     pub(super) fn contains(&self, symbol: Sym) -> bool {
         self.0[symbol.index() / 64] >> (symbol.index() % 64) & 1 == 1
     }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.0)
+    }
 }
 
 /// Sets are made when a word first needs them, as all of them would be quadratic in the grammar.
@@ -33,8 +37,18 @@ impl LeftCornerFilter {
         if let Some(known) = self.0.get(&terminal) {
             return (known.clone(), 0);
         }
+        let (bits, work) = self.beginning_with_any(table, &[terminal]);
+        if self.0.len() * bits.bytes() > Self::MOST_BYTES {
+            self.0.clear();
+        }
+        self.0.insert(terminal, bits.clone());
+        (bits, work)
+    }
+
+    /// The same for any of `terminals`. It is not remembered.
+    pub(super) fn beginning_with_any(&self, table: &Table, terminals: &[Sym]) -> (Bits, usize) {
         let mut bits = vec![0u64; table.roots().div_ceil(64)];
-        let mut pending = vec![terminal.index()];
+        let mut pending = Vec::from_iter(terminals.iter().map(|sym| sym.index()));
         let mut work = 0;
         while let Some(symbol) = pending.pop() {
             work += table.left_corner_of.list(symbol).len();
@@ -44,10 +58,6 @@ impl LeftCornerFilter {
                 pending.extend((bits[head / 64] != before).then_some(head));
             }
         }
-        if self.0.len() * size_of_val(&*bits) > Self::MOST_BYTES {
-            self.0.clear();
-        }
-        let found = self.0.entry(terminal).or_insert(Bits(bits.into()));
-        (found.clone(), work)
+        (Bits(bits.into()), work)
     }
 }

@@ -9,13 +9,14 @@
 //! It takes cubic time at worst, quadratic time on an unambiguous grammar, and linear time on an LR
 //! one. A [`Chart`] only recognises. Trees and counts are built beside it, from a log of its steps.
 //!
-//! Read `table` and `items` first, then `chart` and `steps`.
+//! Read `table` and `items` first, then `chart` and `steps`. `lattice` is for texts.
 
 mod chart;
 mod count;
 mod forest;
 mod ids;
 mod items;
+mod lattice;
 mod left_corners;
 mod steps;
 mod table;
@@ -24,5 +25,7 @@ mod tally;
 pub(crate) use chart::Chart;
 pub(crate) use count::{Count, count_trees};
 pub(crate) use forest::Forest;
-pub(crate) use ids::{NodeId, RuleId};
+pub(crate) use ids::{LeafId, NodeId, RuleId};
+pub(crate) use lattice::{Lattice, Offer};
+pub(crate) use steps::{Feed, Watch, feed_word};
 pub(crate) use table::Table;

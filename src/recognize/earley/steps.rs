@@ -5,10 +5,10 @@
 //! Parsing", 2002), so no goal is ever completed by the empty word. A goal therefore has all its
 //! waiters before it is first completed, and one pass over a set is enough.
 
-use super::chart::Chart;
-use super::ids::NodeId;
-use super::ids::{GoalId, ItemId, WaiterId};
-use super::items::{Advance, Goal, Item, Over, Step, Waiter};
+use super::chart::{Chart, Checkpoint};
+use super::ids::{GoalId, ItemId, LeafId, NodeId, WaiterId};
+use super::items::{Advance, Goal, Item, Over, Scan, Step, Waiter};
+use super::left_corners::Bits;
 use super::table::Table;
 use crate::diagnostics::Result;
 use crate::ids::Id;
@@ -16,11 +16,26 @@ use crate::ir::Sym;
 use crate::limits::Budget;
 use rustc_hash::FxHashMap;
 
+/// Sees the chart after each set is filled.
+pub(crate) type Watch<'a> = &'a mut dyn FnMut(&Chart) -> Result<()>;
+
+/// Reads into an empty chart something that it is known to accept.
+pub(crate) trait Feed: FnOnce(&mut Chart, &Budget, Watch<'_>) -> Result<()> {}
+
+impl<F: FnOnce(&mut Chart, &Budget, Watch<'_>) -> Result<()>> Feed for F {}
+
+pub(crate) fn feed_word(word: &[Sym]) -> impl Feed {
+    move |chart: &mut Chart, budget: &Budget, watch: Watch<'_>| {
+        let mut terminals = word.iter();
+        terminals.try_for_each(|&terminal| chart.push(terminal, budget).and_then(|_| watch(chart)))
+    }
+}
+
 impl Chart {
     /// Starts again, and pushes as much of `word` as some word begins with. Says whether it is
     /// accepted.
     pub(crate) fn read(&mut self, word: &[Sym], budget: &Budget) -> Result<bool> {
-        self.truncate(0);
+        self.restart();
         self.extend(word, budget)
     }
 
@@ -34,18 +49,16 @@ impl Chart {
         Ok(self.accepts())
     }
 
-    /// Reads a word that is known to be accepted, and shows `watch` the log after each symbol.
+    /// Starts again with `feed`, and shows `watch` the log after each symbol.
     pub(super) fn replay(
         &mut self,
-        word: &[Sym],
+        feed: impl Feed,
         budget: &Budget,
-        mut watch: impl FnMut(&Chart) -> Result<()>,
+        watch: Watch<'_>,
     ) -> Result<()> {
-        self.truncate(0);
+        self.restart();
         self.log = Some(Vec::new());
-        let result = word
-            .iter()
-            .try_for_each(|&terminal| self.push(terminal, budget).and_then(|_| watch(self)));
+        let result = feed(self, budget, watch);
         self.log = None;
         result
     }
@@ -54,28 +67,38 @@ impl Chart {
     /// changes.
     pub(crate) fn push(&mut self, terminal: Sym, budget: &Budget) -> Result<bool> {
         let position = self.len();
-        let table = self.table.clone();
         let checkpoint = self.checkpoint();
-        self.log.iter_mut().for_each(Vec::clear);
-        let work = self.predict(&table, terminal);
-        self.find_leo_tops(&table, checkpoint.next_goal);
-        self.checkpoints.push(checkpoint);
-        self.set_start = self.items.next_id();
+        let (can_begin, search) = self.filter.beginning_with(&self.table, terminal);
+        let work = search + self.predict(&can_begin, &[terminal]);
         let result = self
-            .charge(work, budget)
-            .and_then(|()| self.scan_and_complete(&table, budget));
-        self.accepts = self.completion(GoalId::START).is_some();
+            .take_scans(checkpoint, budget)
+            .and_then(|()| self.charge(work, budget));
         if result.is_err() || self.scans.is_empty() {
             self.truncate(position);
         }
         result.map(|()| self.len() > position)
     }
 
-    /// Makes the goals that can begin with `terminal`, finds the items that scan it, and returns
-    /// the work done.
-    fn predict(&mut self, table: &Table, terminal: Sym) -> usize {
-        let (can_begin, mut work) = self.filter.beginning_with(table, terminal);
+    /// Begins a new set, and fills it from the scans.
+    #[inline]
+    pub(super) fn take_scans(&mut self, checkpoint: Checkpoint, budget: &Budget) -> Result<()> {
+        self.checkpoints.push(checkpoint);
+        self.set_start = self.items.next_id();
+        let result = self.scan_and_complete(&self.table.clone(), budget);
+        self.accepts = self.completion(GoalId::START).is_some();
+        result
+    }
+
+    /// Makes the goals that are in `can_begin`, finds the items that scan one of `terminals`, and
+    /// returns the work done.
+    #[inline]
+    pub(super) fn predict(&mut self, can_begin: &Bits, terminals: &[Sym]) -> usize {
+        let table = &*self.table.clone();
+        let first_goal = self.goals.next_id();
+        let leaf = LeafId::new(self.len());
+        let mut work = 0;
         let mut source = self.set_start;
+        self.log.iter_mut().for_each(Vec::clear);
         self.scans.clear();
         // The set is its own worklist: a new goal's item joins its end.
         while let Some(&Item { node, goal }) = self.items.get(source) {
@@ -111,11 +134,20 @@ impl Chart {
                     );
                 }
             }
-            self.scans
-                .extend(table.across(node, terminal).map(|child| (source, child)));
-            work += 1 + node.nonterminal_count() / 4;
+            for &terminal in terminals {
+                self.scans
+                    .extend(table.across(node, terminal).map(|node| Scan {
+                        source,
+                        node,
+                        goal,
+                        terminal,
+                        leaf,
+                    }));
+            }
+            work += 1 + node.nonterminal_count() / 4 + terminals.len() / 4;
             source.0 += 1;
         }
+        self.find_leo_tops(table, first_goal);
         work
     }
 
@@ -144,8 +176,14 @@ impl Chart {
         }
         self.in_set.clear();
         for scan in 0..self.scans.len() {
-            let (source, node) = self.scans[scan];
-            self.advance(table, source, node, self.items[source].goal, Over::Terminal);
+            let scan = self.scans[scan];
+            self.advance(
+                table,
+                scan.source,
+                scan.node,
+                scan.goal,
+                Over::Terminal(scan.leaf),
+            );
         }
         let mut item = self.set_start;
         while let Some(&Item { node, goal }) = self.items.get(item) {
@@ -217,7 +255,7 @@ impl Chart {
     }
 
     #[inline]
-    fn charge(&mut self, work: usize, budget: &Budget) -> Result<()> {
+    pub(super) fn charge(&mut self, work: usize, budget: &Budget) -> Result<()> {
         self.work += work as u64;
         budget.check_memory(self.bytes())?;
         budget.charge(work)

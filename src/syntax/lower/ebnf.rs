@@ -1,14 +1,49 @@
-//! Turns `( ) * + ?` into plain rules.
+//! Turns `( ) * + ? {2,5}` into plain rules.
 
 use super::epsilon::epsilon_beside_symbols;
-use crate::diagnostics::{Diagnostic, Reporter};
-use crate::ir::{Grammar, Sym};
+use super::lexicon::times;
+use crate::diagnostics::{Diagnostic, Reporter, Result, shortened};
+use crate::ir::{Grammar, Repetition, Sym};
+use crate::limits::Budget;
 use crate::syntax::ast::{Form, Token};
 
 pub(super) fn is_operator(token: &Token<'_>) -> bool {
-    ["(", ")", "*", "+", "?"]
+    token.form == Form::Mark && token.text.starts_with(['(', ')', '*', '+', '?', '{'])
+}
+
+/// Reports the braces and brackets that Wirth's EBNF has for repeating, and for leaving out.
+fn report_wirth(tokens: &[Token<'_>], reporter: &mut Reporter) {
+    let mut open = Vec::new();
+    for (at, token) in tokens
         .iter()
-        .any(|operator| token.is_mark(operator))
+        .enumerate()
+        .filter(|(_, it)| it.form == Form::Mark)
+    {
+        if let Some(rest) = token
+            .text
+            .strip_prefix('{')
+            .filter(|_| times(token).is_none())
+        {
+            let inside = shortened(rest.strip_suffix('}').map_or("…", str::trim));
+            reporter.push(
+                Diagnostic::error("these braces hold no count")
+                    .at(token.span, "here")
+                    .help(format!("to repeat, write `({inside})*`; counts are `x{{3}}`, `x{{3,}}` and `x{{3,5}}`"))
+                    .help("quote braces that are symbols: `\"{\"`, `\"}\"`"),
+            );
+        } else if token.is_mark("[") {
+            open.push(at);
+        } else if token.is_mark("]")
+            && let Some(first) = open.pop().filter(|first| first + 1 < at)
+        {
+            reporter.push(
+                Diagnostic::warning("`[` and `]` are read as terminals")
+                    .at(tokens[first].span.to(token.span), "this is not optional")
+                    .help("to make it so, write `( … )?`")
+                    .help("if they are terminals, quote them: `\"[\"`, `\"]\"`"),
+            );
+        }
+    }
 }
 
 /// Adds the rules that `head -> tokens` stands for. `resolved` yields the symbol of each token that
@@ -18,8 +53,11 @@ pub(super) fn expand(
     head: Sym,
     tokens: &[Token<'_>],
     resolved: &mut impl Iterator<Item = Sym>,
+    budget: &Budget,
     reporter: &mut Reporter,
 ) -> Vec<Vec<Sym>> {
+    report_wirth(tokens, reporter);
+    let mut refusals = Vec::new();
     let mut line = Line {
         grammar,
         head,
@@ -35,9 +73,11 @@ pub(super) fn expand(
         );
         reporter.push(Diagnostic::error(message).at(token.span, "here").help(mend));
     };
-    let is_postfix =
-        |token: &&Token| is_operator(token) && !token.is_mark("(") && !token.is_mark(")");
-    let mut rest = tokens.iter().peekable();
+    let is_postfix = |token: &&Token| times(token).is_some();
+    let is_reported = |token: &&Token| {
+        token.form == Form::Mark && token.text.starts_with('{') && !is_postfix(token)
+    };
+    let mut rest = tokens.iter().filter(|token| !is_reported(token)).peekable();
     while let Some(token) = rest.next() {
         let operand = match token.form {
             Form::Epsilon => continue,
@@ -66,16 +106,22 @@ pub(super) fn expand(
             },
         };
         while let Some(operator) = rest.next_if(is_postfix) {
-            line.name_alternatives(operand, &operator.text);
+            let times = times(operator).unwrap_or(Repetition::ONCE);
+            let named = line.name_alternatives(operand, times, budget);
+            refusals.extend(named.err().map(|error| (error, operator.span)));
         }
         if line.starts.len() > operand + 1 {
-            line.name_alternatives(operand, "");
+            let named = line.name_alternatives(operand, Repetition::ONCE, budget);
+            refusals.extend(named.err().map(|error| (error, token.span)));
         }
         line.starts.pop();
     }
     brackets
         .iter()
         .for_each(|(bracket, _)| fault(bracket, "this `(` is never closed"));
+    if let Some((error, span)) = refusals.first() {
+        reporter.push_error(error, *span);
+    }
     let bodies = line.take_alternatives(0);
     for body in &bodies {
         line.grammar.add(head, body);
@@ -123,31 +169,18 @@ impl Line<'_> {
         bodies
     }
 
-    /// Replaces the alternatives from number `first` on by a new nonterminal that is them under
-    /// `operator`.
-    fn name_alternatives(&mut self, first: usize, operator: &str) {
+    /// Replaces the alternatives from number `first` on by a helper that is them so many `times`.
+    fn name_alternatives(
+        &mut self,
+        first: usize,
+        times: Repetition,
+        budget: &Budget,
+    ) -> Result<()> {
         let bodies = self.take_alternatives(first);
-        let suffix = match operator {
-            "*" => "star",
-            "+" => "plus",
-            "?" => "opt",
-            _ => "group",
-        };
-        let hint = format!("{}_{suffix}", self.grammar.symbols().name(self.head));
-        let name = self.grammar.symbols_mut().fresh_nonterminal(&hint);
-        if matches!(operator, "*" | "+") {
-            bodies
-                .iter()
-                .for_each(|body| _ = self.grammar.add(name, &[&body[..], &[name]].concat()));
-        }
-        if operator != "*" {
-            bodies
-                .iter()
-                .for_each(|body| _ = self.grammar.add(name, body));
-        }
-        if matches!(operator, "*" | "?") {
-            self.grammar.add(name, &[]);
-        }
-        self.symbols.push(name);
+        let helper = self
+            .grammar
+            .add_repetition(self.head, &bodies, times, budget)?;
+        self.symbols.push(helper);
+        Ok(())
     }
 }

@@ -6,12 +6,18 @@ use super::epsilon::{warn_of_look_alike, without_epsilon};
 use super::headers::Headers;
 use crate::diagnostics::{Diagnostic, Reporter, Severity, shortened};
 use crate::document::Origin;
-use crate::ir::{Common, Grammar, Item, Kind, Sym, SymSet, Symbols};
+use crate::ir::{Common, Grammar, Item, Kind, Lexicon, Role, Sym, SymSet, Symbols};
+use crate::limits::Budget;
 use crate::syntax::ast::{Block, Form, Token};
 use crate::syntax::spell;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin) {
+pub(super) fn lower(
+    block: &Block<'_>,
+    lexicon: Option<&Lexicon>,
+    budget: &Budget,
+    reporter: &mut Reporter,
+) -> (Item, Origin) {
     let headers = Headers::new(block, Kind::Grammar, reporter);
     let mut names = Names {
         symbols: Symbols::new(),
@@ -37,6 +43,16 @@ pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin
             .list("terminals")
             .map(|token| names.declare_terminal(token, reporter)),
     );
+    for name in lexicon
+        .iter()
+        .flat_map(|it| &it.tokens)
+        .filter_map(|it| it.terminal())
+    {
+        names.terminals.insert(names.symbols.terminal(name));
+    }
+    for token in headers.list("helpers") {
+        names.declare_helper(token, reporter);
+    }
     let terminal = |token: &Token, reporter: &mut Reporter| names.declare_terminal(token, reporter);
     let directives = directives::declared(block, &headers, terminal, reporter);
     let start = match headers.one("start", "nonterminal", reporter) {
@@ -69,6 +85,7 @@ pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin
         .map(|token| names.resolve(token))
         .collect();
     if !block.damaged {
+        lexicon.inspect(|lexicon| names.report_non_terminals(lexicon, reporter));
         names.report_undeclared(reporter);
     }
 
@@ -79,7 +96,14 @@ pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin
     let mut body = Vec::new();
     for ((line, written), &head) in lines.iter().zip(&block.productions).zip(&heads) {
         if is_ebnf {
-            let bodies = ebnf::expand(&mut grammar, head, &line.body, &mut resolved, reporter);
+            let bodies = ebnf::expand(
+                &mut grammar,
+                head,
+                &line.body,
+                &mut resolved,
+                budget,
+                reporter,
+            );
             for (marks, body) in line.marks.iter().zip(&bodies) {
                 marks.apply(&mut grammar, head, body, &ranked, reporter);
             }
@@ -151,6 +175,17 @@ impl<'a, 's> Names<'a, 's> {
         sym
     }
 
+    fn declare_helper(&mut self, token: &Token<'_>, reporter: &mut Reporter) {
+        match self.symbols.find(&token.text, true) {
+            Some(sym) => self.symbols.mark_helper(sym),
+            None => reporter.push(
+                Diagnostic::warning(format!("no rule has the head `{}`", shortened(&token.text)))
+                    .at(token.span, "listed here")
+                    .help("delete it from `helpers:`"),
+            ),
+        }
+    }
+
     fn declare_terminal(&mut self, token: &Token<'_>, reporter: &mut Reporter) -> Sym {
         let twin = self
             .symbols
@@ -206,6 +241,32 @@ impl<'a, 's> Names<'a, 's> {
         if !self.nonterminals.contains(sym) && self.seen_undeclared.insert(sym) {
             self.undeclared.push((sym, token));
         }
+    }
+
+    /// Reports the bare names in rules that are those of fragments, or of other patterns that make no terminal.
+    fn report_non_terminals(&mut self, lexicon: &Lexicon, reporter: &mut Reporter) {
+        let roles: FxHashMap<&str, Role> = lexicon
+            .tokens
+            .iter()
+            .map(|it| (&*it.name, it.role))
+            .collect();
+        self.undeclared.retain(|(_, token)| {
+            let role = roles.get(&*token.text).filter(|_| token.form == Form::Name);
+            if let Some(role) = role {
+                let name = shortened(&token.text);
+                let fault = format!(
+                    "the {} `{name}` makes no terminal of that name",
+                    role.name()
+                );
+                let mend = format!("declare it as `token {name} = …`, with no `type` or `more`");
+                reporter.push(
+                    Diagnostic::error(fault)
+                        .at(token.span, "a rule has it here")
+                        .help(mend),
+                );
+            }
+            role.is_none()
+        });
     }
 
     fn report_undeclared(&self, reporter: &mut Reporter) {

@@ -41,6 +41,10 @@ impl<'a, 's> Headers<'a, 's> {
         Headers(&block.headers)
     }
 
+    pub(super) fn unchecked(block: &'a Block<'s>) -> Self {
+        Headers(&block.headers)
+    }
+
     pub(super) fn get(&self, key: &str) -> Option<&'a Header<'s>> {
         self.0.iter().find(|header| header.key.text == key)
     }

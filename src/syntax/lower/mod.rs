@@ -7,6 +7,7 @@ mod fa;
 mod grammar;
 mod headers;
 mod item;
+mod lexicon;
 mod machine;
 mod pass_tests;
 mod pda;
@@ -18,8 +19,11 @@ mod tm;
 
 use crate::diagnostics::{Diagnostic, Reporter, Result, Source, Span, shortened};
 use crate::document::{Definition, Document, Role};
+use crate::limits::Budget;
 use crate::syntax;
 use rustc_hash::FxHashMap;
+
+pub(crate) use lexicon::read_pattern;
 
 impl Document {
     /// Reads `.auto` text. Diagnostics call it `name`.
@@ -46,14 +50,19 @@ pub(crate) fn read_expression(source: &Source) -> Result<Document> {
     Ok(document)
 }
 
+/// Reads under the default limits.
 pub(crate) fn read(source: &Source) -> Result<Document> {
+    read_within(source, &Budget::default())
+}
+
+pub(crate) fn read_within(source: &Source, budget: &Budget) -> Result<Document> {
     let mut reporter = Reporter::new(source);
     let file = syntax::parse(source, source.whole(), &mut reporter);
     let mut document = Document::new(source);
     let mut defined: FxHashMap<&str, Span> = FxHashMap::default();
     for block in &file.blocks {
         // Tests are lowered once every item is known.
-        let Some((item, origin)) = item::lower(block, &mut reporter) else {
+        let Some((item, origin)) = item::lower(block, budget, &mut reporter) else {
             continue;
         };
         if let Some(first) = defined
@@ -84,7 +93,7 @@ pub(crate) fn read(source: &Source) -> Result<Document> {
         .iter()
         .filter(|block| !block.pass_cases.is_empty())
     {
-        let cases = pass_tests::lower(block, &mut reporter);
+        let cases = pass_tests::lower(block, budget, &mut reporter);
         roles.push((block.span, Role::Test(block.name.text.clone(), cases)));
     }
     roles.sort_by_key(|&(span, _)| span);

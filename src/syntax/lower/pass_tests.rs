@@ -4,9 +4,10 @@ use super::item;
 use crate::diagnostics::{Diagnostic, Reporter};
 use crate::document::{Claim, PassCase};
 use crate::ir::SharedItem;
+use crate::limits::Budget;
 use crate::syntax::ast::{self, Block, Name};
 
-pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> Vec<PassCase> {
+pub(super) fn lower(block: &Block<'_>, budget: &Budget, reporter: &mut Reporter) -> Vec<PassCase> {
     if let Some(line) = block.test_lines.first() {
         reporter.push(
             Diagnostic::error("this test is about a pass, and a pass takes no words")
@@ -35,7 +36,7 @@ fn case(written: &ast::PassCase<'_>, reporter: &mut Reporter) -> Result<PassCase
         ast::PassCase::Result { items, span } => {
             let lowered = items
                 .iter()
-                .filter_map(|block| item::lower(block, reporter));
+                .filter_map(|block| item::lower(block, budget, reporter));
             let items: Vec<_> = lowered.map(|(item, _)| SharedItem::new(item)).collect();
             let items = items.try_into().map_err(|_| {
                 Diagnostic::error("`input` and `gives` go together")

@@ -3,7 +3,7 @@
 //! A part that has a class and no name is a regular expression between slashes. The rest is EBNF.
 
 use crate::ir::{Class, ClassPart, Expr, Look, Token};
-use crate::syntax::spell::{self, is_invisible};
+use crate::syntax::spell::{self, is_invisible, token_name};
 use std::fmt::Write;
 
 /// How tightly an expression holds together.
@@ -28,31 +28,23 @@ fn binding(expr: &Expr) -> Binding {
 pub(crate) fn declaration(token: &Token) -> String {
     let mut words = vec![token.role.name().to_owned()];
     if !token.name.is_empty() {
-        words.push(name(&token.name));
+        words.push(token_name(&token.name).into());
     }
     if token.mode != Token::FIRST_MODE {
-        words.extend(["in".to_owned(), name(&token.mode)]);
+        words.extend(["in".to_owned(), token_name(&token.mode).into()]);
     }
     if words.len() > 1 {
         words.push("=".to_owned());
     }
     words.push(spelled(&token.pattern));
     let commands = token.commands.iter().map(|command| match command.parts() {
-        (verb, Some(argument)) => format!("{verb}({})", name(argument)),
+        (verb, Some(argument)) => format!("{verb}({})", token_name(argument)),
         (verb, None) => verb.to_owned(),
     });
     if !token.commands.is_empty() {
         words.extend(["->".to_owned(), Vec::from_iter(commands).join(", ")]);
     }
     words.join(" ")
-}
-
-fn name(text: &str) -> String {
-    if spell::is_name(text) && !spell::is_epsilon(text) && text != "in" {
-        text.to_owned()
-    } else {
-        spell::quoted(text)
-    }
 }
 
 /// What follows the `=` of a token.

@@ -16,7 +16,7 @@ use crate::diagnostics::Result;
 use crate::ids::Id;
 use crate::ir::{Grammar, Sym};
 use crate::recognize::Tree;
-use crate::recognize::earley::{Forest, RuleId};
+use crate::recognize::earley::{Forest, RuleId, feed_word};
 use crate::recognize::parser::Parser;
 use crate::tables::augmented::{Augmented, Provenance};
 use crate::tables::ll::Table;
@@ -221,7 +221,7 @@ fn explanation(
         let forest = Forest::new(
             &mut parser.chart,
             table.grammar,
-            &word,
+            feed_word(&word),
             MOST_TREES,
             meter.budget,
         )?;

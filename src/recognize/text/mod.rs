@@ -1,0 +1,9 @@
+//! Texts: words that are characters, and that a lexicon cuts into terminals.
+
+mod outcome;
+mod reader;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use outcome::TextRun;
+pub(crate) use reader::{Leaf, TextReader};
