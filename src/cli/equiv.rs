@@ -4,8 +4,9 @@ use super::exit::Exit;
 use super::files;
 use super::shared::Shared;
 use super::stream::json_line;
-use crate::{CompareOptions, Pairing, Result};
-use std::path::PathBuf;
+use super::terminal;
+use crate::{CompareOptions, Diagnostic, Document, Pairing, Result};
+use std::path::{Path, PathBuf};
 
 /// Prove two grammars or machines equal, or find a word that only one accepts
 ///
@@ -28,6 +29,9 @@ pub(super) struct Args {
     /// The second item's name, as --item is the first's
     #[arg(long, value_name = "NAME")]
     other_item: Option<String>,
+    /// The rule that the second file starts from [default: that of --start, if it has it]
+    #[arg(long, value_name = "RULE", requires = "other")]
+    other_start: Option<String>,
     /// Try every word up to this length, if time allows and no proof is found [default: as many as take a moment]
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
@@ -35,14 +39,31 @@ pub(super) struct Args {
     shared: Shared,
 }
 
+impl Args {
+    fn read_other(&self, path: &Path) -> Result<Document> {
+        let mut shared = self.shared.clone();
+        let first_start = std::mem::replace(&mut shared.read.0.start, self.other_start.clone());
+        let mut document = shared.read(Some(path), None)?;
+        if let Some(start) = first_start.filter(|_| self.other_start.is_none())
+            && document.set_start(&start).is_err()
+        {
+            let note = format!(
+                "{} has no rule `{start}`, so it keeps its own start",
+                document.name()
+            );
+            terminal::report([&Diagnostic::note(note).help("name another with --other-start")]);
+        }
+        Ok(document)
+    }
+}
+
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let shared = &args.shared;
     let is_json = shared.wants_json()?;
     let first = shared.read(Some(&args.file), None)?;
-    let other_path = args.other.as_ref().filter(|&path| *path != args.file);
-    let other = other_path
-        .map(|path| shared.read(Some(path), None))
-        .transpose()?;
+    let is_other = |path: &&PathBuf| **path != args.file || args.other_start.is_some();
+    let other = args.other.as_ref().filter(is_other);
+    let other = other.map(|path| args.read_other(path)).transpose()?;
     let second = args
         .other
         .is_some()

@@ -38,6 +38,9 @@ pub(crate) trait Host {
         context: &Context<'_>,
     ) -> Result<Option<Item>>;
 
+    /// The item that an option may name.
+    fn item_called(&self, name: &str) -> Option<Cow<'_, Item>>;
+
     /// The item that an option names, converted if it is not of `model`.
     fn operand(&self, name: &str, model: Model, context: &Context<'_>) -> Result<Cow<'_, Item>>;
 }

@@ -91,6 +91,17 @@ impl ReadOptions {
                 },
             },
             ReadFlag {
+                name: "start",
+                value_name: "RULE",
+                help: "The rule, or the state, to start from [default: the file's own]",
+                choices: Vec::new(),
+                advice: None,
+                set: |options, value| {
+                    options.start = Some(value.to_owned());
+                    Some(())
+                },
+            },
+            ReadFlag {
                 name: "notation",
                 value_name: "STYLE",
                 help: "How course notation divides a body into symbols [default: detected]",

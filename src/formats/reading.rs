@@ -99,6 +99,9 @@ fn has_names_beyond_ascii(item: &Item) -> bool {
 
 fn read_source(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {
     let (format, mut document) = read_or_fall_back(source, options, budget)?;
+    if let Some(start) = &options.start {
+        document.set_start(start)?;
+    }
     let ignored = scope::ignored(options, format, &document);
     document.warnings.extend(ignored);
     Ok(document)

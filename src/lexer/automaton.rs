@@ -79,6 +79,8 @@ pub(super) struct Automaton {
     /// Each start, after each letter.
     shifted: FxHashMap<(StateId, Letter), StateId>,
     thread_bytes: usize,
+    /// The bytes that scans have read.
+    pub(super) work: u64,
     fruitless: FxHashSet<(usize, StateId)>,
     fruitful: FxHashSet<(usize, StateId)>,
     /// The places of the scan in hand since its last match.
@@ -95,6 +97,7 @@ impl Automaton {
             frames: IndexSet::default(),
             shifted: FxHashMap::default(),
             thread_bytes: 0,
+            work: 0,
             fruitless: FxHashSet::default(),
             fruitful: FxHashSet::default(),
             trail: Vec::new(),
@@ -310,7 +313,8 @@ impl Automaton {
                     break;
                 }
                 if memory == Memory::All && !self.fruitful.insert(place) {
-                    return Ok(());
+                    self.trail.clear();
+                    break;
                 }
                 self.trail.push(place);
             }
@@ -319,6 +323,7 @@ impl Automaton {
             self.fruitless.extend(&self.trail);
             budget.check_memory(self.fruitless.capacity() * size_of::<(usize, StateId)>())?;
         }
+        self.work += (at - from) as u64;
         budget.charge(1)
     }
 }

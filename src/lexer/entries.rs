@@ -138,6 +138,11 @@ impl Lexer {
         &self.automaton.partition
     }
 
+    /// All the work done so far, which unlike time is the same on every run.
+    pub(crate) fn work(&self) -> u64 {
+        self.automaton.work
+    }
+
     /// To be called before the first look at each text.
     pub(crate) fn begin_text(&mut self) {
         self.automaton.forget_text();

@@ -135,17 +135,16 @@ impl Host for Operands<'_> {
         })
     }
 
-    fn operand(&self, name: &str, model: Model, context: &Context<'_>) -> Result<Cow<'_, Item>> {
-        let at_hand = self
-            .named
-            .iter()
-            .chain(self.others)
-            .find(|item| item.name() == name);
+    fn item_called(&self, name: &str) -> Option<Cow<'_, Item>> {
+        let mut at_hand = self.named.iter().chain(self.others);
         let loaded = || self.registry.items.iter().find(|item| item.name == name);
-        let item = at_hand
-            .map(Cow::Borrowed)
-            .or_else(|| loaded().map(|item| Cow::Owned(item.copy())))
-            .ok_or_else(|| Error::new(format!("there is no item called `{name}`")))?;
+        let at_hand = at_hand.find(|item| item.name() == name).map(Cow::Borrowed);
+        at_hand.or_else(|| loaded().map(|item| Cow::Owned(item.copy())))
+    }
+
+    fn operand(&self, name: &str, model: Model, context: &Context<'_>) -> Result<Cow<'_, Item>> {
+        let item = self.item_called(name);
+        let item = item.ok_or_else(|| Error::new(format!("there is no item called `{name}`")))?;
         let Some(converter) = converter(Model::of(&item), model) else {
             return Ok(item);
         };

@@ -7,6 +7,7 @@ use super::plan::Call;
 use crate::context::{Effect, Host, OptionKind, OptionValue};
 use crate::diagnostics::{Diagnostic, Result, shortened};
 use crate::ir::{Item, Lexicon, Lexing, Role};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// Gives `after` the tokens of `before` and of the call's operands, unless the pass gave it its own.
@@ -20,11 +21,14 @@ pub(super) fn carry(
         return Ok(());
     }
     let options = call.pass.signature.options.iter().zip(&call.options);
-    let operands = options.filter_map(|(option, value)| match (&option.kind, value) {
-        (OptionKind::Item(_), OptionValue::Word(name)) => host.operand(name),
+    let operands = options.filter_map(|(option, (_, value))| match (&option.kind, value) {
+        (OptionKind::Item(_), OptionValue::Word(name)) => host.item_called(name),
         _ => None,
     });
-    let sources: Vec<&Item> = [before].into_iter().chain(operands).collect();
+    let sources: Vec<Cow<Item>> = [Cow::Borrowed(before)]
+        .into_iter()
+        .chain(operands)
+        .collect();
     let mut lexicons = sources
         .iter()
         .filter_map(|item| item.common().lexicon.clone());

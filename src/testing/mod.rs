@@ -2,6 +2,7 @@
 
 pub(crate) mod oracle;
 pub(crate) mod random;
+pub(crate) mod text;
 pub(crate) mod tm;
 pub(crate) mod trees;
 

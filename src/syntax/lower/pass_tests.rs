@@ -17,7 +17,7 @@ pub(super) fn lower(block: &Block<'_>, budget: &Budget, reporter: &mut Reporter)
     }
     let mut cases = Vec::new();
     for written in &block.pass_cases {
-        match case(written, reporter) {
+        match case(written, budget, reporter) {
             Ok(case) => cases.push(case),
             Err(fault) => reporter.push(fault),
         }
@@ -25,7 +25,11 @@ pub(super) fn lower(block: &Block<'_>, budget: &Budget, reporter: &mut Reporter)
     cases
 }
 
-fn case(written: &ast::PassCase<'_>, reporter: &mut Reporter) -> Result<PassCase, Diagnostic> {
+fn case(
+    written: &ast::PassCase<'_>,
+    budget: &Budget,
+    reporter: &mut Reporter,
+) -> Result<PassCase, Diagnostic> {
     match written {
         ast::PassCase::Random { numbers, span } => {
             let count = number(&numbers[0], 1)?;
