@@ -150,7 +150,7 @@ fn a_rejection_points_into_the_text_and_a_tree_has_no_helpers() {
     };
     let all = ["[1, [20]]", "[1,\n\t2 34]", "[1, é]", "[1,", "[] []", ""];
     let all = all.map(|text| shown(&item, text, options));
-    crate::testing::snapshot("run", "texts", &all.join("\n"));
+    crate::testing::snapshot("running", "texts", &all.join("\n"));
 }
 
 /// The work that the budget is charged, and not the time, and under a limit on memory that no chart of the whole would fit.
