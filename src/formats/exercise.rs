@@ -7,7 +7,6 @@ use crate::ir::Item;
 use crate::limits::{Budget, Limits};
 use crate::lint;
 use crate::syntax::format::format;
-use std::time::Duration;
 
 fn budget() -> Budget {
     Budget::new(&Limits {
@@ -17,17 +16,17 @@ fn budget() -> Budget {
     })
 }
 
-/// Writes with no time for a diagram's layout, which would cost a hundred times all the rest.
+/// Writes with no memory for a diagram's layout, which would cost a hundred times all the rest.
 pub(super) fn write_quickly(document: &Document, emit: Format) -> Result<Written> {
-    let no_time = Budget::new(&Limits {
-        timeout: Duration::ZERO,
+    let no_room = Budget::new(&Limits {
+        max_memory: 0,
         ..Limits::default()
     });
     write(
         document,
         emit,
         &if emit == Format::Jflap {
-            no_time
+            no_room
         } else {
             budget()
         },

@@ -91,7 +91,9 @@ pub(super) fn has_bison_marks(sample: &Sample<'_>) -> bool {
             (sample.lines().iter()).filter_map(|line| line.split_whitespace().nth(1));
         second_words.any(|word| ["->", "→", "::="].contains(&word))
     };
+    let is_one_line = |line: &&str| line.starts_with('%') && line.contains("%%");
     has_sections
+        || sample.lines().iter().any(is_one_line)
         || sample.has_line(&["%token", "%{", "%union"])
         || sample.has_line(&["%left"]) && !has_arrow_rule()
 }

@@ -165,6 +165,7 @@ impl<'a> Parser<'_, 'a> {
                 (_, "%prec") => {
                     self.next();
                     prec = self.rest.first().copied();
+                    self.file.tokens.extend(prec.map(|token| token.text));
                 }
                 (_, text) if SKIPPED_IN_RULES.contains(&text) => _ = self.next(),
                 (Kind::Section | Kind::Directive, _) | (_, "|" | ";") => break,

@@ -1,6 +1,6 @@
 //! Cuts a `.y` file into tokens, up to its second `%%`. A block of code is one token.
 
-use super::names::{continues_name, starts_name};
+use super::names::{ERROR_TOKEN, continues_name, starts_name};
 use crate::diagnostics::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 
@@ -46,7 +46,10 @@ pub(super) fn tokens<'a>(source: &'a Source, budget: &Budget) -> Result<Vec<Toke
         })?;
         tokens.extend(kind.map(|kind| Token {
             kind,
-            text: &rest[..length],
+            text: match &rest[..length] {
+                "YYerror" => ERROR_TOKEN,
+                text => text,
+            },
             span: (at..at + length).into(),
         }));
         sections += usize::from(kind == Some(Kind::Section));
@@ -66,15 +69,14 @@ fn token(text: &str) -> Result<(Option<Kind>, usize), &'static str> {
             return Ok((None, run(0, |c| c != '\n')));
         }
         [b'/', b'*', ..] => return Ok((None, comment_length(text).ok_or("comment")?)),
+        // Bison takes a stray comma for a space.
+        [b',', ..] => return Ok((None, 1)),
         [b'%', b'%', ..] => (Kind::Section, 2),
         [b'%', b'{', ..] => (Kind::Code, code_length(text, true).ok_or("`%{`")?),
         [b'{', ..] | [b'%', b'?', ..] => (Kind::Code, code_length(text, false).ok_or("`{`")?),
         [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Directive, run(1, continues_name)),
-        [b'\'', ..] => (
-            Kind::Character,
-            quoted_length(text, usize::MAX).ok_or("quote")?,
-        ),
-        [b'"', ..] => (Kind::Text, quoted_length(text, usize::MAX).ok_or("quote")?),
+        [b'\'', ..] => (Kind::Character, quoted_length(text).ok_or("quote")?),
+        [b'"', ..] => (Kind::Text, quoted_length(text).ok_or("quote")?),
         [b'<', ..] => (Kind::Tag, tag_length(text).ok_or("`<`")?),
         [b'[', ..] => (
             Kind::Reference,
@@ -97,19 +99,30 @@ fn comment_length(text: &str) -> Option<usize> {
     text[2..].find("*/").map(|length| length + 4)
 }
 
-/// The length of a literal that closes on its line, within `most` bytes.
-fn quoted_length(text: &str, most: usize) -> Option<usize> {
+/// The length of a literal that closes on its line.
+fn quoted_length(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut at = 1;
-    while at < most {
+    loop {
         match *bytes.get(at)? {
-            b'\n' => break,
-            b'\\' if bytes[0] != b'`' => at += 2,
+            b'\n' => return None,
+            b'\\' => at += 2,
             byte if byte == bytes[0] => return Some(at + 1),
             _ => at += 1,
         }
     }
-    None
+}
+
+/// Whether the `'` between `before` and `after` is an apostrophe, parts digits, or starts a Rust
+/// lifetime. Any other opens a literal, of any length, as Bison has it.
+fn opens_no_literal(before: &str, after: &str) -> bool {
+    let rest = after.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let is_before_word = rest.len() < after.len();
+    let is_lifetime = !rest.starts_with('\'')
+        && (before.ends_with(['&', '<']) || rest.starts_with('>') || rest.starts_with(": "));
+    let is_inside_word =
+        before.ends_with(char::is_alphanumeric) && after.as_bytes().get(1) != Some(&b'\'');
+    is_before_word && (is_lifetime || is_inside_word)
 }
 
 /// Tags nest, as in `<std::vector<int>>`, and may hold `->`.
@@ -124,8 +137,6 @@ fn tag_length(text: &str) -> Option<usize> {
 
 /// The length of a block of C, C++, Java or Go, whose strings and comments may hold braces.
 fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
-    // A quote mark that opens no character is a Rust lifetime, or an apostrophe.
-    const LONGEST_ESCAPE: usize = r"'\U0001F600'".len();
     let mut at = 0;
     let mut depth = 0isize;
     loop {
@@ -142,20 +153,21 @@ fn code_length(text: &str, is_prologue: bool) -> Option<usize> {
             [b'R', b'"', b'(', ..] if !text[..at].ends_with(|c: char| c.is_ascii_uppercase()) => {
                 text[at..].find(")\"")? + 2
             }
-            [b'0'..=b'9', b'\'', b'0'..=b'9', ..] => 2,
-            [b'\'', b'\\', ..] => quoted_length(&text[at..], LONGEST_ESCAPE).unwrap_or(1),
-            [b'\'', _, b'\'', ..] => 3,
-            [b'"' | b'`', ..] => quoted_length(&text[at..], usize::MAX).unwrap_or(1),
-            [b'\\', b'"', ..] => 2,
+            [b'\'', ..] if opens_no_literal(&text[..at], &text[at + 1..]) => 1,
+            [b'\'' | b'"', ..] => quoted_length(&text[at..]).unwrap_or(1),
+            // Go's raw strings have no escapes, and may hold line ends.
+            [b'`', ..] => text[at + 1..].find('`').map_or(1, |length| length + 2),
+            [b'\\', b'"' | b'\'', ..] => 2,
             _ => 1,
         };
     }
 }
 
-/// What a quoted token stands for, by C's escapes.
+/// What a quoted token stands for, by C's escapes. Octal and `\x` give bytes, which are read as UTF-8
+/// where they can be, and else as Latin-1.
 pub(super) fn unquoted(literal: &str) -> String {
     let mut rest = &literal[1..literal.len() - 1];
-    let mut out = String::new();
+    let mut bytes = Vec::new();
     while let Some((before, after)) = rest.split_once('\\') {
         let number = |from: usize, radix: u32, most: usize| {
             let digits = after[from..]
@@ -179,9 +191,21 @@ pub(super) fn unquoted(literal: &str) -> String {
             None => None,
         };
         let (c, length) = escape.unwrap_or(('\\', 0));
-        out += before;
-        out.push(c);
+        bytes.extend(before.bytes());
+        match u8::try_from(c) {
+            Ok(byte) if after.starts_with(|c: char| c == 'x' || c.is_digit(8)) => bytes.push(byte),
+            _ => bytes.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+        }
         rest = &after[length..];
     }
-    out + rest
+    bytes.extend(rest.bytes());
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .flat_map(|chunk| {
+            chunk
+                .valid()
+                .chars()
+                .chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
+        })
+        .collect()
 }

@@ -40,6 +40,10 @@ pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(
             .filter(|(state, _)| state.is_final)
             .map(|(_, &sym)| sym),
     );
+    let mut has_empty_move = vec![false; states.len()];
+    for &(from, _, node) in &graph.transitions {
+        has_empty_move[from] |= reader.word(node, "read").is_empty();
+    }
     for &(from, to, node) in &graph.transitions {
         let read = reader.word(node, "read");
         let ranges = if has_stack {
@@ -47,6 +51,15 @@ pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(
         } else {
             choices(reader, &read, node)
         };
+        if !ranges.is_empty() && has_empty_move[to] {
+            let warning = Diagnostic::warning(
+                "JFLAP takes no empty move after a range, and so may reject more words",
+            );
+            reader.say(
+                warning.help("--emit=jflap writes a move for each symbol"),
+                node,
+            );
+        }
         let reads = ranges
             .is_empty()
             .then_some(read)
@@ -136,9 +149,17 @@ fn choices(reader: &mut Reader, label: &str, node: Node) -> Vec<RangeInclusive<c
             .collect::<Option<Vec<_>>>()
     });
     let Some(ranges) = ranges else {
-        if label.chars().count() > 2 && label.contains([',', '[', '|']) {
+        if label.contains('[') {
             let warning = Diagnostic::warning(
-                "read a label with a comma, `|` or `[` as one string, not as a choice",
+                "read this label as one string, though JFLAP takes `[` for the start of a range",
+            );
+            reader.say(
+                warning.help("write a range as `[a-z]`, with nothing around it"),
+                node,
+            );
+        } else if label.chars().count() > 2 && label.contains([',', '|']) {
+            let warning = Diagnostic::warning(
+                "read a label with a comma or `|` as one string, not as a choice",
             );
             reader.say(
                 warning.help(
@@ -149,11 +170,14 @@ fn choices(reader: &mut Reader, label: &str, node: Node) -> Vec<RangeInclusive<c
         }
         return Vec::new();
     };
-    if ranges.len() > 1 {
-        reader.say(
-            Diagnostic::note("read a list in brackets as any one of its members"),
-            node,
+    // JFLAP looks only at the first and third characters after the bracket.
+    let ends = label.chars().nth(1).zip(label.chars().nth(3));
+    if !matches!(&ranges[..], [only] if Some((*only.start(), *only.end())) == ends) {
+        let warning = Diagnostic::warning(
+            "read a list in brackets as any one of its members, though JFLAP knows only ranges",
         );
+        let help = "JFLAP takes `[a,c]` for `[a-c]`; --emit=jflap writes a move for each member";
+        reader.say(warning.help(help), node);
     }
     ranges
 }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 /// How JFLAP holds an empty cell.
 pub(super) const BLANK: char = '□';
 
+#[derive(PartialEq, Eq)]
 pub(super) enum Read {
     /// `~`
     Any,
@@ -28,6 +29,16 @@ pub(super) struct Transition {
     /// `None` keeps the symbol.
     pub(super) write: Vec<Option<char>>,
     pub(super) shift: Vec<Sym>,
+    pub(super) span: Span,
+}
+
+impl Transition {
+    pub(super) fn is_same_as(&self, other: &Transition) -> bool {
+        self.to == other.to
+            && self.read == other.read
+            && self.write == other.write
+            && self.shift == other.shift
+    }
 }
 
 /// A state or a block. Each use of a block has its own copy of the states inside.
@@ -176,7 +187,10 @@ fn typed_blank(reader: &mut Reader, root: Node) -> Result<Option<char>> {
     let note = Diagnostic::note(format!(
         "read `{mark}` as the blank, as the machine never reads an empty cell"
     ));
-    reader.say(note.help("--blank=none makes it an ordinary symbol"), cell);
+    reader.say(
+        note.help("--blank=none makes it an ordinary symbol, as it is in JFLAP"),
+        cell,
+    );
     Ok(Some(mark))
 }
 
@@ -242,6 +256,7 @@ fn transition(reader: &mut Reader, blocks: &Blocks, to: usize, node: Node) -> Re
             .collect(),
         write: vec![(!is_block).then_some(BLANK); tapes],
         shift: vec![if is_block { Sym::STAY } else { Sym::RIGHT }; tapes],
+        span: reader.span(node),
     };
     let fields: &[&str] = if is_block {
         &["read"]
@@ -291,9 +306,10 @@ fn transition(reader: &mut Reader, blocks: &Blocks, to: usize, node: Node) -> Re
             }
         }
         if matches!(&transition.read[tape], Read::Bind(choices, _) if choices.contains(&'~')) {
-            let warning =
-                Diagnostic::warning("`~}` binds only the symbols that the machine names somewhere");
-            reader.say(warning.help("list the others, as in `a,b,c}w`"), field);
+            let warning = Diagnostic::warning(
+                "read `~}` as binding any symbol that the machine names, though JFLAP binds only `~`",
+            );
+            reader.say(warning.help("list the symbols, as in `a,b,c}w`"), field);
         }
     }
     Ok(transition)

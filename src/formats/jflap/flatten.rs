@@ -1,6 +1,6 @@
-//! Turns blocks, `!x` and variables into plain moves that do, step for step, what JFLAP does.
+//! Turns blocks, `!x` and variables into plain moves that do, step for step, what they say.
 //!
-//! JFLAP tries a state's own transitions, those with `!` last, then those of each block around it.
+//! A state's own transitions are tried first, those with `!` last, then those of each block around it.
 //! A state that needs this order gets a move for each symbol that it names, and a `*` move for all
 //! others. Where `!x` leaves `x` with no move, the `*` move would take it; so `x` goes to a state
 //! that has no moves, one step later than JFLAP stops. What the variables hold becomes part of the
@@ -135,7 +135,7 @@ fn fits(transition: &Transition, cells: &[Cell], variables: &Variables) -> bool 
 }
 
 /// Whether `transition` is tried only if `other` does not fit.
-fn gives_way(transition: &Transition, other: &Transition) -> bool {
+pub(super) fn gives_way(transition: &Transition, other: &Transition) -> bool {
     let negates = |transition: &Transition| {
         transition
             .read

@@ -2,12 +2,14 @@
 
 mod automaton;
 mod blocks;
+mod differences;
 mod expression;
 mod flatten;
 mod grammar;
 mod graph;
 mod read;
 mod reader;
+mod turing;
 mod write;
 mod xml;
 

@@ -1,7 +1,7 @@
 //! Tells which type of file this is, and hands it to that type's reader.
 
 use super::reader::Reader;
-use super::{automaton, blocks, expression, flatten, grammar, xml};
+use super::{automaton, blocks, differences, expression, flatten, grammar, xml};
 use crate::diagnostics::{Diagnostic, Result, Source, shortened};
 use crate::document::Document;
 use crate::formats::ReadOptions;
@@ -28,7 +28,11 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
         "fa" => automaton::read(&mut reader, root, false)?,
         "re" => expression::read(&mut reader, root)?,
         "pda" => automaton::read(&mut reader, root, true)?,
-        "turing" | "turingbb" => flatten::flatten(&blocks::read(&mut reader, root)?, budget)?,
+        "turing" | "turingbb" => {
+            let blocks = blocks::read(&mut reader, root)?;
+            differences::warn(&mut reader, &blocks)?;
+            flatten::flatten(&blocks, budget)?
+        }
         other => {
             let error = Diagnostic::error(format!(
                 "a JFLAP file of type `{}` cannot be read",

@@ -55,10 +55,13 @@ impl<'a> Reader<'a> {
 
     /// Reports a note or a warning, unless it has been given already.
     pub(super) fn say(&mut self, diagnostic: Diagnostic, node: Node) {
+        self.say_at(diagnostic, self.span(node));
+    }
+
+    pub(super) fn say_at(&mut self, diagnostic: Diagnostic, span: Span) {
         if !self.said.contains(&diagnostic.message) {
             self.said.push(diagnostic.message.clone());
-            self.reporter
-                .push(diagnostic.at(self.span(node), "first here"));
+            self.reporter.push(diagnostic.at(span, "first here"));
         }
     }
 

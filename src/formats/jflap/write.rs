@@ -3,6 +3,7 @@
 use super::automaton::BOTTOM;
 use super::blocks::BLANK;
 use super::expression;
+use super::turing::{Runnable, runnable};
 use super::xml::{SIGNATURE, escaped};
 use crate::diagnostics::{Diagnostic, Result, listed};
 use crate::formats::Written;
@@ -254,7 +255,8 @@ fn pushdown(original: &Pda, budget: &Budget, notes: &mut Vec<Diagnostic>) -> Res
     Ok(automaton(&pda.clone().into(), transitions, budget, notes))
 }
 
-fn turing(tm: &Tm, budget: &Budget, notes: &mut Vec<Diagnostic>) -> Result<String> {
+fn turing(original: &Tm, budget: &Budget, notes: &mut Vec<Diagnostic>) -> Result<String> {
+    let Runnable { tm, excluded } = runnable(original, budget, notes)?;
     let mut names = Renaming::new(tm.symbols());
     let symbols = tm
         .tape_symbols()
@@ -269,22 +271,13 @@ fn turing(tm: &Tm, budget: &Budget, notes: &mut Vec<Diagnostic>) -> Result<Strin
     )?;
     notes.extend(names.note("tape symbols", FORMAT));
     let cell = |sym: Sym| if sym == Sym::ANY { "~" } else { names.of(sym) };
-    // JFLAP tries `!x` last and the rest in order. So beside a move on `x`, `*` is `!x`; and narrow
-    // moves go first.
-    let named: FxHashMap<Sym, Sym> = tm
-        .moves()
-        .filter(|step| step.read[0] != Sym::ANY)
-        .map(|step| (step.from, step.read[0]))
-        .collect();
-    let read = |step: &TmMove, tape: usize| match named.get(&step.from) {
+    let read = |step: TmMove, tape: usize| match excluded.get(&step.from) {
         Some(&other) if step.read == [Sym::ANY] => {
             format!("!{}", names.of(other).chars().next().unwrap_or(BLANK))
         }
         _ => cell(step.read[tape]).to_owned(),
     };
-    let mut moves: Vec<TmMove> = tm.moves().collect();
-    moves.sort_by_key(|step| step.read.iter().filter(|&&sym| sym == Sym::ANY).count());
-    let transitions = moves.iter().map(|step| {
+    let transitions = tm.moves().map(|step| {
         let of_tape = |tape: usize| {
             let number = if tm.tapes() > 1 {
                 format!(" tape=\"{}\"", tape + 1)

@@ -35,6 +35,13 @@ pub(crate) fn read_if_plain(source: &Source, budget: &Budget) -> Result<Option<D
             &mut reader.reporter,
             reader.builder.undefined(|_| false, mend),
         );
+        if let Some(span) = reader.escape {
+            let note = Diagnostic::note("read a backslash as itself, as NLTK does")
+                .at(span, "two characters");
+            reader
+                .reporter
+                .push(note.help("--from=text reads it as an escape"));
+        }
     }
     reader
         .builder
@@ -61,9 +68,7 @@ fn is_plain(grammar: &Grammar, reader: &Reader) -> bool {
     };
     (!terminals.is_empty() || reader.has_weights)
         && !reader.has_doubtful_comment
-        && !terminals.iter().any(|sym| {
-            symbols.name(sym).contains('\\') || symbols.name(sym).trim() != symbols.name(sym)
-        })
+        && !reader.has_prime
         && (undefined.peek().is_none()
             || is_capital(grammar.start()) && has_words() && undefined.all(is_capital))
 }
@@ -82,7 +87,11 @@ struct Reader<'a> {
     has_weights: bool,
     /// Whether a `#` after a rule may be a symbol, and not the start of a comment.
     has_doubtful_comment: bool,
+    /// Whether a quote mark may be the prime of a name, as in `A' B'`.
+    has_prime: bool,
     has_empty_quotes: bool,
+    /// The first terminal that would be an escape in other formats.
+    escape: Option<Span>,
 }
 
 impl<'a> Reader<'a> {
@@ -96,7 +105,9 @@ impl<'a> Reader<'a> {
             has_directive: false,
             has_weights: false,
             has_doubtful_comment: false,
+            has_prime: false,
             has_empty_quotes: false,
+            escape: None,
         }
     }
 
@@ -297,6 +308,16 @@ impl<'a> Reader<'a> {
                 .at(self.at..self.at + 1, "opened here"));
         };
         let span = Span::from(self.at..self.at + length + 2);
+        if !inside.starts_with(|c: char| c.is_ascii_alphanumeric())
+            || inside[..length].ends_with(' ')
+        {
+            let text = &inside[..length];
+            self.has_prime |=
+                text.trim() != text && self.text[..self.at].ends_with(char::is_alphanumeric);
+            if matches!(text, r"\n" | r"\r" | r"\t" | r"\\") {
+                self.escape.get_or_insert(span);
+            }
+        }
         self.at = span.end;
         if length > 0 {
             self.body

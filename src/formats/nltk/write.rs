@@ -1,14 +1,23 @@
 //! Writes a grammar that `nltk.CFG.fromstring` loads.
 
-use super::names::{continues_name, starts_name};
+use super::names::{continues_name, is_word_character, starts_name};
 use crate::formats::rename::{Renaming, identifier};
 use crate::formats::{Written, by_head};
 use crate::ir::Grammar;
-use pest::unicode::{LETTER, NUMBER};
 
-/// Python's `\w` leaves out the marks that Rust counts as letters.
 fn fits_in_name(c: char) -> bool {
-    continues_name(c) && (c.is_ascii() || LETTER(c) || NUMBER(c))
+    continues_name(c) && (c.is_ascii() || is_word_character(c))
+}
+
+/// `A₁` becomes `A1`, and `x²` becomes `x2`.
+fn with_plain_digits(name: &str) -> String {
+    let plain = |c: char| {
+        let mut raised_or_lowered = "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉".chars().zip(('0'..='9').cycle());
+        raised_or_lowered
+            .find(|pair| pair.0 == c)
+            .map_or(c, |pair| pair.1)
+    };
+    name.chars().map(plain).collect()
 }
 
 pub(crate) fn write(grammar: &Grammar) -> Written {
@@ -17,7 +26,7 @@ pub(crate) fn write(grammar: &Grammar) -> Written {
         name.starts_with(starts_name) && name.chars().all(fits_in_name) && !name.contains("->")
     };
     nonterminals.words(&grammar.nonterminals(), is_name, |name| {
-        identifier(name, |c| fits_in_name(c) && c != '>')
+        identifier(&with_plain_digits(name), |c| fits_in_name(c) && c != '>')
     });
     // The format has no escapes.
     let can_be_quoted = |name: &str| {

@@ -5,6 +5,7 @@ mod course;
 mod directives;
 mod found_by_fuzzing;
 mod jflap;
+mod jflap_versions;
 mod others;
 mod regular;
 mod round_trip;

@@ -1,6 +1,8 @@
 //! NLTK, Bison and JSON.
 
 use super::{assert_reads, assert_refuses, read_with, sample};
+use crate::formats::{Format, write};
+use crate::limits::Budget;
 
 #[test]
 fn nltk_is_read_as_nltk_reads_it() {
@@ -22,6 +24,95 @@ fn nltk_is_read_as_nltk_reads_it() {
     assert_refuses("--from=nltk", "S -> NP[NUM=?n]", 1, "feature grammars");
     assert_refuses("--from=nltk", "S -> A B -> C", 1, "expected");
     assert_refuses("--from=nltk", "# nothing", 0, "no rules");
+}
+
+#[test]
+fn a_fully_quoted_file_is_nltks_whatever_its_terminals() {
+    assert_reads(
+        "",
+        r"S -> '\theta' S | '\nu'",
+        r#"S -> "\\theta" S | "\\nu""#,
+        &[],
+    );
+    assert_reads("", r"S -> ' x' S | 'y '", r#"S -> " x" S | "y ""#, &[]);
+    assert_reads(
+        "",
+        r"S -> 'a' '\n'",
+        r#"S -> a "\\n""#,
+        &["backslash as itself"],
+    );
+    let primed = read_with("", "S -> A' B' | 'x'\nB -> 'b'").unwrap();
+    assert!(
+        primed.items[0].symbols().find("A'", true).is_some(),
+        "{primed}"
+    );
+}
+
+#[test]
+fn nltk_names_have_combining_marks_and_plain_digits() {
+    let written = |text: &str| {
+        let document = read_with("", text).unwrap();
+        write(&document, Format::Nltk, &Budget::default())
+            .unwrap()
+            .text
+    };
+    let hindi = "%start वाक्य\nवाक्य -> संज्ञा 'है'\nसंज्ञा -> 'घर'\n";
+    assert_eq!(written(hindi), hindi);
+    assert_eq!(
+        written("%start A₁\nA₁ -> x² A1\nx² -> 'x²'\nA1 -> B½\nB½ -> 'a'"),
+        "%start A1_2\nA1_2 -> x2 A1\nx2 -> 'x²'\nA1 -> B\nB -> 'a'\n"
+    );
+}
+
+#[test]
+fn bison_names_tokens_as_bison_does() {
+    assert_reads(
+        "",
+        "%%\ns: YYerror 'a' | error 'b'",
+        "s -> error a | error b",
+        &["`error`"],
+    );
+    assert_reads("", "%%\ns: foo | 'a' %prec foo", "s -> foo | a", &[]);
+    assert_reads(
+        "",
+        r#"%% s: "\303\251" "\xc3\xa9" "\u00e9" "\351t\351""#,
+        "s -> é é é été",
+        &[],
+    );
+    assert_reads(
+        "",
+        "%token a, b\n%%\ns: a, b | ',' , ;",
+        r#"s -> a b | ",""#,
+        &[],
+    );
+    for before in ["%start s", "%define api.pure full", "/* one line */"] {
+        assert_reads(
+            "",
+            &format!("{before} %% s: 'a' s | ; %% int x;"),
+            "s -> a s | ε",
+            &[],
+        );
+    }
+}
+
+#[test]
+fn an_action_ends_at_its_own_brace() {
+    for code in [
+        "x = '}}';",
+        "f('é','}');",
+        "x = 'a }' + L'}' + u8'{';",
+        "switch (c) { case'a': case'}': n = 1'000'000; }",
+        "s := `\n}\n\\`",
+        "fn f<'a, 'b>(x: &'a str) { g::<'b>('}') }",
+        "'outer: loop { break; } f('}')",
+    ] {
+        assert_reads(
+            "",
+            &format!("%%\ns: 'a' {{ {code} }} | 'b' {{ '' }}"),
+            "s -> a | b",
+            &[],
+        );
+    }
 }
 
 #[test]

@@ -152,7 +152,9 @@ fn turing_machines_keep_their_runs() {
             longest_run: 2,
         };
         let mut tm = random_tm(&mut random, shape);
+        // JFLAP's `*` is spelt out, over the symbols that the machine declares.
         let unnamed = tm.symbols_mut().terminal("?");
+        tm.set_input(tm.input_symbols().iter().chain([unnamed]));
         let input = random_input(&mut random, &tm, unnamed, shape);
         for emit in [Format::Json, Format::Jflap] {
             let Some((Item::Tm(mut again), _)) = written_and_read(&tm.clone().into(), emit) else {

@@ -268,6 +268,9 @@ fn a_writer_says_what_the_simulator_cannot_do() {
         Format::Morphett,
         "only Turing machines",
     );
+    let inherited = "tm M { (p, a) -> (constructor, a, R); (constructor, a) -> (p, a, R) }";
+    says(inherited, Format::Tmio, "constructor is constructor_2");
+    says(inherited, Format::Morphett, "constructor is constructor_2");
     let wide = ["*", "a", "S"].map(|cell| [cell; 70].join(" "));
     let wide = format!(
         "tm M {{ (p, {}) -> (p, {}, {}) }}",
