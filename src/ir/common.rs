@@ -1,6 +1,6 @@
 //! What the three kinds of item have in common.
 
-use super::{Lexicon, SliceSet, Sym, SymSet, Symbols};
+use super::{Lexicon, Positions, SliceSet, Sym, SymSet, Symbols};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -16,6 +16,7 @@ pub(crate) struct Common {
     pub(crate) declared: SymSet,
     /// If its words are texts, how those are cut into terminals.
     pub(crate) lexicon: Option<Arc<Lexicon>>,
+    pub(crate) positions: Positions,
 }
 
 impl Common {
@@ -28,12 +29,14 @@ impl Common {
             rows: SliceSet::default(),
             declared: SymSet::default(),
             lexicon: None,
+            positions: Positions::default(),
         }
     }
 
     pub(crate) fn without_rows(&self) -> Self {
         Common {
             doc: self.doc.clone(),
+            positions: self.positions.clone(),
             ..Common::new(&self.name, self.symbols.clone(), self.start)
         }
     }

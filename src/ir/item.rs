@@ -263,6 +263,7 @@ impl Item {
             convert(&[self.common().start])[0],
         );
         common.doc = self.common().doc.clone();
+        common.positions = self.common().positions.clone();
         common.lexicon = self.common().lexicon.clone();
         common
             .declared

@@ -308,6 +308,7 @@ fn normalize(after: &mut Item, before: &Item) {
     if after.common().doc.is_empty() {
         after.common_mut().doc.clone_from(&before.common().doc);
     }
+    after.adopt_positions(&before.common().positions);
     if let Item::Grammar(grammar) = after {
         grammar.group_rules();
     }

@@ -7,8 +7,9 @@
 //! what is in each. That is nearly all the cost, and `MOST_SLOTS` bounds it.
 
 use super::diagram::{Arrow, Diagram};
-use super::geometry::{Layout, Outline, Route};
+use super::geometry::{ENTRY_LENGTH, LABEL_GAP, Layout, Outline, Route};
 use super::placement::{Graph, Placed};
+use super::shapes::{LOOP_HEIGHT, UP, self_loop};
 use crate::analysis::graph::Adjacency;
 use crate::diagnostics::Result;
 use indexmap::IndexMap;
@@ -18,10 +19,7 @@ use kurbo::{BezPath, Line, Point, Rect, Size, Vec2};
 const MOST_SLOTS: usize = 2500;
 const MOST_SLOTS_FOR_FULL_EFFORT: usize = 100;
 
-const ENTRY_LENGTH: f64 = 30.0;
 const ROW_GAP: f64 = 24.0;
-const LOOP_HEIGHT: f64 = 30.0;
-pub(super) const LABEL_GAP: f64 = 5.0;
 /// How far each of two opposite arrows runs from the middle of their shared slots.
 const LANE: f64 = 10.0;
 /// Added to each side of a column, so that an arrowhead fits on the straight end of its arrow.
@@ -130,7 +128,7 @@ impl Plan {
         ];
         for (&outline, arrow) in outlines.iter().zip(&self.loops) {
             if let Some(arrow) = *arrow {
-                routes[arrow] = self_loop(outline, labels[arrow]);
+                routes[arrow] = self_loop(outline, UP, labels[arrow]);
             }
         }
         for (link, chain) in self.links.iter().zip(chains) {
@@ -328,18 +326,4 @@ fn joined(first: Line, rest: impl Iterator<Item = Line>) -> BezPath {
     }
     path.line_to(last.p1);
     path
-}
-
-fn self_loop(state: Outline, label: Size) -> Route {
-    let top = state.centre - Vec2::new(0.0, state.size.height / 2.0);
-    let [out, back] =
-        [-1.0, 1.0].map(|side| top + Vec2::new(side * 27.0, -LOOP_HEIGHT * 4.0 / 3.0));
-    let mut path = BezPath::new();
-    path.move_to(state.border_towards(out));
-    path.curve_to(out, back, state.border_towards(back));
-    let middle = top - Vec2::new(0.0, LOOP_HEIGHT + LABEL_GAP + label.height / 2.0);
-    Route {
-        path,
-        label: Rect::from_center_size(middle, label),
-    }
 }

@@ -6,12 +6,12 @@
 //! overlaps keeps none. Every shape that is tried is held against what is drawn already, so the
 //! work is about the number of arrows times the size of the picture.
 
-use super::columns::LABEL_GAP;
 use super::diagram::{Arrow, Diagram};
 use super::geometry::{Layout, Outline, Route, samples};
+use super::shapes::{arc, beside, left_of};
 use crate::diagnostics::Result;
 use crate::limits::Budget;
-use kurbo::{CubicBez, Line, ParamCurve, ParamCurveDeriv, Point, Rect, Shape, Size, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, ParamCurveDeriv, Point, Rect, Shape, Size};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How far an arc strays from the straight line.
@@ -24,7 +24,7 @@ const LABEL_STOPS: [f64; 7] = [0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76];
 /// A route that was moved may free the way for one that was tried before it.
 const ROUNDS: usize = 2;
 /// The work grows with the length of the arrows, so a larger picture is left as it is.
-const LONGEST_SIDE: f64 = 8000.0;
+pub(super) const LONGEST_SIDE: f64 = 8000.0;
 const CLEARANCE: f64 = 7.0;
 
 const COST_OF_CURVING: f64 = 30.0;
@@ -81,6 +81,65 @@ impl Ink {
     }
 }
 
+/// The arrows to route, and what stays as it is.
+struct Work {
+    /// The bounds of each arrow from a state to itself.
+    loops: Vec<Rect>,
+    /// The other arrows. Short ones choose first, so that long ones go round them.
+    others: Vec<usize>,
+    ends: FxHashSet<(usize, usize)>,
+}
+
+impl Work {
+    fn of(diagram: &Diagram, layout: &Layout) -> Self {
+        let arrows = &diagram.arrows;
+        let (loops, mut others): (Vec<_>, Vec<_>) =
+            (0..arrows.len()).partition(|&at| arrows[at].from == arrows[at].to);
+        let centre = |state: usize| layout.states[state].centre;
+        let length = |at: usize| centre(arrows[at].from).distance(centre(arrows[at].to));
+        others.sort_by(|&a, &b| length(a).total_cmp(&length(b)));
+        let bounds = |&at: &usize| layout.routes[at].path.bounding_box();
+        Work {
+            loops: loops.iter().map(bounds).collect(),
+            others,
+            ends: arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect(),
+        }
+    }
+}
+
+/// Gives a route to each arrow between two states, which has none yet. Says whether all found room.
+pub(super) fn route(diagram: &Diagram, layout: &mut Layout, budget: &Budget) -> Result<bool> {
+    let Work {
+        loops,
+        others,
+        ends,
+    } = Work::of(diagram, layout);
+    let mut ink = Ink::default();
+    ink.add(&samples(&layout.entry.to_path(1.0)), 1);
+    for route in &layout.routes {
+        ink.add(&samples(&route.path), 1);
+    }
+    for number in others {
+        let Arrow { from, to, .. } = diagram.arrows[number];
+        let search = Search {
+            layout,
+            ink: &ink,
+            crowd: &ink,
+            loops: &loops,
+            number,
+            from,
+            to,
+            has_twin: ends.contains(&(to, from)),
+        };
+        let Some((route, _)) = search.cheaper_than(f64::INFINITY, budget)? else {
+            return Ok(false);
+        };
+        ink.add(&samples(&route.path), 1);
+        layout.routes[number] = route;
+    }
+    Ok(true)
+}
+
 /// Returns how untidy the result is. If `is_eager`, arrows at first ignore the routes that have yet
 /// to move.
 pub(super) fn simplify(
@@ -93,22 +152,11 @@ pub(super) fn simplify(
         return Ok(0.0);
     }
     let arrows = &diagram.arrows;
-    let (loops, mut others): (Vec<_>, Vec<_>) =
-        (0..arrows.len()).partition(|&at| arrows[at].from == arrows[at].to);
-    // Short arrows choose first, so that long ones go round them.
-    let length = |at: usize| {
-        layout.states[arrows[at].from]
-            .centre
-            .distance(layout.states[arrows[at].to].centre)
-    };
-    others.sort_by(|&a, &b| length(a).total_cmp(&length(b)));
-    let loops: Vec<Rect> = loops
-        .iter()
-        .map(|&at| layout.routes[at].path.bounding_box())
-        .collect();
-    let ends: FxHashSet<(usize, usize)> =
-        arrows.iter().map(|arrow| (arrow.from, arrow.to)).collect();
-
+    let Work {
+        loops,
+        others,
+        ends,
+    } = Work::of(diagram, layout);
     let mut ink = Ink::default();
     let mut chosen = Ink::default();
     let entry = samples(&layout.entry.to_path(1.0));
@@ -307,38 +355,4 @@ impl Search<'_> {
                 && !self.ink.touches(halo)
         })
     }
-}
-
-fn left_of(direction: Vec2) -> Vec2 {
-    Vec2::new(direction.y, -direction.x).normalize()
-}
-
-fn arc(from: Outline, to: Outline, bend: f64, inset: f64) -> CubicBez {
-    let start = from.border_towards(to.centre);
-    let end = to.border_towards(from.centre);
-    let sideways = left_of(end - start) * bend * 4.0 / 3.0;
-    let first = start.lerp(end, inset) + sideways;
-    let second = end.lerp(start, inset) + sideways;
-    CubicBez::new(
-        from.border_towards(first),
-        first,
-        second,
-        to.border_towards(second),
-    )
-}
-
-/// A box of `size` just clear of the line through `point` that has the unit normal `outward`.
-fn beside(point: Point, outward: Vec2, size: Size) -> Rect {
-    let half = size.to_vec2() / 2.0;
-    // Beside a slanting line, the box's corner should be at the point; beside a level one, the
-    // middle of its side.
-    let to_centre = Vec2::new(
-        half.x * (2.0 * outward.x).clamp(-1.0, 1.0),
-        half.y * (2.0 * outward.y).clamp(-1.0, 1.0),
-    );
-    let needed = half.x * outward.x.abs() + half.y * outward.y.abs() + LABEL_GAP;
-    Rect::from_center_size(
-        point + to_centre + outward * (needed - to_centre.dot(outward)),
-        size,
-    )
 }

@@ -4,6 +4,9 @@ use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveArclen, Point, Rect, Sh
 
 /// Between a box and its text.
 pub(super) const BOX_PADDING: f64 = 10.0;
+/// Between an arrow and its label.
+pub(super) const LABEL_GAP: f64 = 5.0;
+pub(super) const ENTRY_LENGTH: f64 = 30.0;
 
 /// The ellipse or the box round a state.
 #[derive(Clone, Copy)]

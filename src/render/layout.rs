@@ -2,17 +2,17 @@
 //!
 //! `columns` finds a layout in which nothing overlaps, and `curves` makes its arrows simpler
 //! wherever that stays true. Both work left to right; a diagram that runs down the page is laid out
-//! on its side and then turned.
+//! on its side and then turned. A machine that has positions goes to `pinned` first.
 
 use super::diagram::{Diagram, State};
 use super::geometry::{BOX_PADDING, Layout};
 use super::limits::too_large;
 use super::text::{CELL_WIDTH, LINE_HEIGHT, Measure, block_size, cells};
-use super::{columns, curves};
+use super::{columns, curves, pinned};
 use crate::diagnostics::{Error, Result, counted};
 use crate::ir::{Item, Sym};
 use crate::limits::Budget;
-use kurbo::{Affine, Size};
+use kurbo::{Affine, Point, Size};
 use std::convert::identity;
 
 const MOST_STATES: usize = 150;
@@ -33,8 +33,37 @@ impl Layout {
             return Err(too_large_to_draw(machine));
         }
         let diagram = Diagram::of(machine, Diagram::MOST_LINES, budget)?;
-        let layout = Layout::of_diagram(&diagram, measure, budget)?;
+        let layout = match Layout::as_placed(machine, &diagram, measure, budget)? {
+            Some(layout) => Some(layout),
+            None => Layout::of_diagram(&diagram, measure, budget)?,
+        };
         Ok((diagram, layout.ok_or_else(|| too_large_to_draw(machine))?))
+    }
+
+    /// `None` if the machine has no positions, or they leave no room.
+    fn as_placed(
+        machine: &Item,
+        diagram: &Diagram,
+        measure: Measure,
+        budget: &Budget,
+    ) -> Result<Option<Layout>> {
+        let Some(centres) = machine
+            .completed_positions()
+            .filter(|_| diagram.arrows.len() <= MOST_ARROWS)
+        else {
+            return Ok(None);
+        };
+        let centres: Vec<Point> = centres
+            .iter()
+            .map(|centre| Point::new(centre.x.into(), centre.y.into()))
+            .collect();
+        let states = state_sizes(diagram, measure);
+        let labels = label_sizes(diagram, measure);
+        let mut layout = pinned::arrange(diagram, &centres, &states, &labels, budget)?;
+        if let Some(layout) = &mut layout {
+            layout.transform(Affine::translate(-layout.bounds().origin().to_vec2()));
+        }
+        Ok(layout)
     }
 
     /// `None` if it is too large to draw.
@@ -52,10 +81,7 @@ impl Layout {
         let arrange = |turn: fn(Size) -> Size, attempt| {
             budget.check_clock()?;
             let states = state_sizes(diagram, measure).into_iter().map(turn);
-            let labels = diagram
-                .arrows
-                .iter()
-                .map(|arrow| block_size(arrow.lines.iter().map(String::as_str), measure));
+            let labels = label_sizes(diagram, measure).into_iter();
             plan.arrange(
                 &states.collect::<Vec<_>>(),
                 &labels.map(turn).collect::<Vec<_>>(),
@@ -93,6 +119,14 @@ impl Layout {
 
 fn on_its_side(size: Size) -> Size {
     Size::new(size.height, size.width)
+}
+
+fn label_sizes(diagram: &Diagram, measure: Measure) -> Vec<Size> {
+    let lines = diagram
+        .arrows
+        .iter()
+        .map(|arrow| arrow.lines.iter().map(String::as_str));
+    lines.map(|lines| block_size(lines, measure)).collect()
 }
 
 /// Circles of one size, ellipses for long names, and boxes for lines.

@@ -15,8 +15,10 @@ mod label;
 mod latex;
 mod layout;
 mod limits;
+mod pinned;
 mod placement;
 mod rules;
+mod shapes;
 mod sheet;
 mod svg;
 #[cfg(test)]

@@ -1,8 +1,9 @@
 use super::geometry::{Layout, samples};
 use super::text::cells;
 use crate::document::Document;
-use crate::ir::{Acceptance, Item, Pda};
+use crate::ir::{Acceptance, Centre, Item, Pda};
 use crate::limits::Budget;
+use kurbo::Point;
 
 /// A PDA with labels of many sizes. Some of its states may be cut off from the rest.
 fn random_machine(seed: u64) -> Item {
@@ -77,6 +78,49 @@ fn nothing_overlaps_in_random_machines() {
     for seed in 0..30 {
         assert_nothing_overlaps(&random_machine(seed), &format!("seed {seed}"));
     }
+}
+
+#[test]
+fn states_stand_where_the_machine_puts_them_if_there_is_room() {
+    let mut kept = 0;
+    for seed in 0..30 {
+        let mut machine = random_machine(seed);
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut cells_of_grid: Vec<u32> = (0..16).collect();
+        random.shuffle(&mut cells_of_grid);
+        for (state, cell) in machine.states().iter().zip(cells_of_grid) {
+            let name = machine.symbols().name(state).to_owned();
+            let [x, y] = [cell % 4, cell / 4].map(|line| 200 * line + random.u32(..60));
+            machine
+                .common_mut()
+                .positions
+                .insert(&name, Centre { x, y });
+        }
+        assert_nothing_overlaps(&machine, &format!("seed {seed}"));
+        let (_, layout) = Layout::of(&machine, cells, &Budget::default()).unwrap();
+        let given = machine
+            .positions()
+            .into_iter()
+            .map(|(_, at)| Point::new(at.x.into(), at.y.into()));
+        let pairs: Vec<(Point, Point)> = given
+            .zip(layout.states.iter().map(|state| state.centre))
+            .collect();
+        let offsets: Vec<_> = pairs[1..]
+            .iter()
+            .map(|pair| (pair.0 - pairs[0].0, pair.1 - pairs[0].1))
+            .collect();
+        let spread = offsets
+            .first()
+            .map_or(1.0, |(given, drawn)| drawn.length() / given.length());
+        kept += usize::from(
+            offsets
+                .iter()
+                .all(|&(given, drawn)| (given * spread - drawn).length() < 0.01),
+        );
+    }
+    assert!(kept >= 24, "{kept}");
+    let heaped = crate::testing::item("fa M { (p, a) -> q; at: p 5 5; at: q 5 5 }");
+    assert_nothing_overlaps(&heaped, "two states in one place");
 }
 
 #[test]

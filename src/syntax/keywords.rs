@@ -58,6 +58,9 @@ pub(crate) const CLAUSE_WORDS: &[&str] = &["if", "with", "to"];
 /// What negates a condition.
 pub(crate) const NOT: &str = "not";
 
+/// The key of the line that says where a state is drawn.
+pub(crate) const AT: &str = "at";
+
 /// The keys of an item's `key: value` lines.
 pub(crate) struct HeaderKeys {
     /// Those that may stand once.
@@ -70,7 +73,7 @@ pub(crate) fn header_keys(keyword: &str, kind: Kind) -> HeaderKeys {
     match kind {
         Kind::Pda if keyword == "fa" => HeaderKeys {
             single: &["start", "lexer"],
-            lists: &["final", "states", "input"],
+            lists: &["final", "states", "input", AT],
         },
         Kind::Pda if keyword == "regex" => HeaderKeys {
             single: &["union"],
@@ -90,11 +93,11 @@ pub(crate) fn header_keys(keyword: &str, kind: Kind) -> HeaderKeys {
         },
         Kind::Pda => HeaderKeys {
             single: &["start", "stack", "accept", "lexer"],
-            lists: &["final", "states", "input"],
+            lists: &["final", "states", "input", AT],
         },
         Kind::Tm => HeaderKeys {
             single: &["start", "blank", "tapes"],
-            lists: &["input", "final", "states"],
+            lists: &["input", "final", "states", AT],
         },
     }
 }

@@ -1,6 +1,6 @@
 //! Prints `.auto` that reads back as the same items.
 
-use super::keywords::keyword_of;
+use super::keywords::{AT, keyword_of};
 use super::pattern;
 use super::spell::{self, ACTION, EPSILON};
 use crate::document::{Document, Expected, Test, TestCase};
@@ -34,7 +34,10 @@ impl Display for Item {
         write_opening(f, &self.common().doc, keyword_of(self), self.name())?;
         match self {
             Item::Grammar(grammar) => write_grammar(f, grammar)?,
-            Item::Pda(_) | Item::Tm(_) => write_machine(f, self)?,
+            Item::Pda(_) | Item::Tm(_) => {
+                write_machine(f, self)?;
+                write_positions(f, self)?;
+            }
         }
         f.write_str("}\n")
     }
@@ -318,6 +321,16 @@ fn write_machine(f: &mut Formatter<'_>, machine: &Item) -> fmt::Result {
         });
         writeln!(f, "  {}", spell::arranged(machine.kind(), &fields))
     })
+}
+
+fn write_positions(f: &mut Formatter<'_>, machine: &Item) -> fmt::Result {
+    machine
+        .positions()
+        .into_iter()
+        .try_for_each(|(state, centre)| {
+            let state = spell::machine_name(machine.symbols().name(state));
+            writeln!(f, "  {AT}: {state} {} {}", centre.x, centre.y)
+        })
 }
 
 /// Neighbouring moves that differ only in where they end share a line.

@@ -394,3 +394,17 @@ fn a_course_pda_becomes_the_grammar_that_one_gets_by_hand() {
     ];
     assert_eq!(rules, expected);
 }
+
+#[test]
+fn a_pass_that_keeps_the_states_keeps_their_positions() {
+    let placed = |passes: &str, machine: &str| {
+        let text = format!("{machine}; at: p 10 20; at: q 200 20 }}");
+        let printed = autoc(&["--passes", passes], text).ok();
+        printed.matches("  at: ").count()
+    };
+    let pda = "pda M { stack: Z; (p, a, Z) -> (q, ε)";
+    assert_eq!(placed("epda-to-fpda", pda), 2);
+    assert_eq!(placed("pda-to-cfg,cfg-to-pda", pda), 0);
+    let tm = "tm M { final: q; (p, a _) -> (q, a a, R R)";
+    assert_eq!(placed("tm-to-single-tape", tm), 0);
+}

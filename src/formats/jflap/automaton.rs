@@ -6,7 +6,7 @@ use crate::diagnostics::{Diagnostic, Result};
 use crate::document::Origin;
 use crate::formats::acceptance;
 use crate::formats::report;
-use crate::ir::{Acceptance, Item, Pda, Sym};
+use crate::ir::{Acceptance, Item, Pda, Positions, Sym};
 use roxmltree::Node;
 use std::ops::RangeInclusive;
 
@@ -32,6 +32,9 @@ pub(super) fn read(reader: &mut Reader, root: Node, has_stack: bool) -> Result<(
         origin.place(states[place], reader.span(state.node));
     }
     pda.common.declared.extend(states.iter().copied());
+    let points = graph.states.iter().zip(&states);
+    let points = points.filter_map(|(state, &sym)| Some((pda.symbols().name(sym), state.point?)));
+    pda.common.positions = Positions::from_points(points);
     pda.set_finals(
         graph
             .states

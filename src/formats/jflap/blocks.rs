@@ -45,6 +45,8 @@ impl Transition {
 pub(super) struct State {
     pub(super) name: String,
     pub(super) span: Span,
+    /// Only in the outermost machine: each block has a canvas of its own.
+    pub(super) point: Option<[f64; 2]>,
     /// Only a final state of the outermost machine accepts.
     pub(super) accepts: bool,
     /// The block that it is in.
@@ -111,6 +113,7 @@ pub(super) fn read<'a>(reader: &mut Reader, root: Node<'a, 'a>) -> Result<Blocks
             blocks.states.push(State {
                 name,
                 span: reader.span(state.node),
+                point: state.point.filter(|_| parent.is_none()),
                 accepts,
                 parent,
                 entry: None,

@@ -5,11 +5,12 @@ use super::flatten::gives_way;
 use super::reader::Reader;
 use super::turing::MOST_TAPES;
 use crate::diagnostics::{Diagnostic, Result, Span};
+use roxmltree::Node;
 use rustc_hash::FxHashSet;
 
 const REWRITE: &str = "--emit=jflap writes a file that JFLAP runs as autoc does";
 
-pub(super) fn warn(reader: &mut Reader, blocks: &Blocks) -> Result<()> {
+pub(super) fn warn(reader: &mut Reader, root: Node, blocks: &Blocks) -> Result<()> {
     let transitions = || blocks.states.iter().flat_map(|state| &state.transitions);
     let bound = |read: &Read| match read {
         Read::Bind(_, name) => Some(*name),
@@ -41,6 +42,12 @@ pub(super) fn warn(reader: &mut Reader, blocks: &Blocks) -> Result<()> {
             blocks.tapes
         );
         reader.reporter.push(Diagnostic::warning(warning));
+    }
+    let element = |name| root.descendants().find(|node| node.has_tag_name(name));
+    if let Some((block, _)) = element("block").zip(element("tapes")) {
+        let warning =
+            Diagnostic::warning("JFLAP 7.1 cannot open a file that has both <tapes> and <block>");
+        reader.say(warning.help(REWRITE), block);
     }
     let accepting = blocks.states.iter().filter(|state| state.accepts);
     if let Some(step) = accepting.flat_map(|state| &state.transitions).next() {

@@ -9,7 +9,7 @@
 use super::blocks::{BLANK, Blocks, Read, Transition};
 use crate::diagnostics::Result;
 use crate::document::Origin;
-use crate::ir::{Item, Sym, Tm};
+use crate::ir::{Item, Positions, Sym, Tm};
 use crate::limits::Budget;
 use indexmap::{IndexMap, IndexSet};
 use std::collections::BTreeMap;
@@ -353,6 +353,16 @@ impl Flattener<'_> {
                 .filter(|((state, _), _)| self.blocks.states[*state].accepts)
                 .map(|(_, &sym)| sym),
         );
-        (self.tm.into(), self.origin)
+        // Of the copies that variables make of a state, the first stands where it did.
+        let mut is_placed = vec![false; self.blocks.states.len()];
+        let points = self.states.iter().filter_map(|(&(state, _), &sym)| {
+            let point = self.blocks.states[state].point?;
+            let is_first = !std::mem::replace(&mut is_placed[state], true);
+            is_first.then(|| (self.tm.symbols().name(sym), point))
+        });
+        let positions = Positions::from_points(points);
+        let mut machine = Item::from(self.tm);
+        machine.adopt_positions(&positions);
+        (machine, self.origin)
     }
 }

@@ -10,6 +10,7 @@ pub(super) struct State<'a> {
     pub(super) node: Node<'a, 'a>,
     pub(super) name: String,
     pub(super) is_final: bool,
+    pub(super) point: Option<[f64; 2]>,
 }
 
 /// States are known by their place in `states`.
@@ -51,8 +52,10 @@ pub(super) fn read<'a>(reader: &Reader, holder: Node<'a, 'a>) -> Result<Graph<'a
             .map(str::trim)
             .filter(|name| !name.is_empty());
         let name = name.map_or_else(|| format!("q{id}"), str::to_owned);
+        let coordinate = |axis| xml::text(xml::child(node, axis)?).trim().parse().ok();
         states.push(State {
             node,
+            point: coordinate("x").zip(coordinate("y")).map(<[f64; 2]>::from),
             name,
             is_final: xml::child(node, "final").is_some(),
         });

@@ -30,7 +30,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
         "pda" => automaton::read(&mut reader, root, true)?,
         "turing" | "turingbb" => {
             let blocks = blocks::read(&mut reader, root)?;
-            differences::warn(&mut reader, &blocks)?;
+            differences::warn(&mut reader, root, &blocks)?;
             flatten::flatten(&blocks, budget)?
         }
         other => {

@@ -352,9 +352,15 @@ fn automaton(
     text + "\t</automaton>\n"
 }
 
-/// Where each of `states` goes: as in autoc's own diagram, with more room, or on a grid if that
-/// would be too large.
+/// Where each of `states` goes: where the machine says; or as in autoc's own diagram, with more
+/// room; or on a grid if that would be too large.
 fn positions(machine: &Item, states: &SymSet, budget: &Budget) -> Vec<(usize, usize)> {
+    if let Some(centres) = machine.completed_positions() {
+        return centres
+            .iter()
+            .map(|centre| (centre.x as usize, centre.y as usize))
+            .collect();
+    }
     let drawn = render::state_positions(machine, budget).unwrap_or_default();
     let spread = |pixels: f64| 40 + (1.25 * pixels) as usize;
     let drawn: FxHashMap<Sym, _> = drawn

@@ -1,6 +1,7 @@
 //! JSON, for scripts. What is written reads back as the same document.
 
 mod lexicon;
+mod positions;
 mod read;
 mod schema;
 mod write;

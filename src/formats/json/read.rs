@@ -129,6 +129,7 @@ fn refuse_foreign_keys(written: &schema::Item, kind: Kind) -> Result<()> {
             "final",
             "states",
             "transitions",
+            "positions",
             "stack",
             "accept",
             "finite",
@@ -142,6 +143,7 @@ fn refuse_foreign_keys(written: &schema::Item, kind: Kind) -> Result<()> {
             "final",
             "states",
             "transitions",
+            "positions",
             "blank",
             "input",
             "tapes",
@@ -162,6 +164,7 @@ fn refuse_foreign_keys(written: &schema::Item, kind: Kind) -> Result<()> {
         ("final", written.finals.is_some()),
         ("states", written.states.is_some()),
         ("transitions", written.transitions.is_some()),
+        ("positions", written.positions.is_some()),
         ("stack", written.stack.is_some()),
         ("accept", written.accept.is_some()),
         ("finite", written.finite.is_some()),
@@ -202,6 +205,7 @@ fn item(written: &schema::Item, budget: &Budget) -> Result<Item> {
         .declared
         .extend(states.into_iter().filter(|&state| present.insert(state)));
     common.doc = comment(&written.doc);
+    super::positions::read(written, &mut item)?;
     super::lexicon::read(written, &mut item, budget)?;
     item.check_invariants()
         .map_err(|broken| Error::new(broken.what))?;

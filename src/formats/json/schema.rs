@@ -61,6 +61,19 @@ pub(super) struct Item<'a> {
     pub(super) finals: Option<Vec<Name<'a>>>,
     pub(super) states: Option<Vec<Name<'a>>>,
     pub(super) transitions: Option<Vec<Transition<'a>>>,
+    pub(super) positions: Option<Vec<Position<'a>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a position: an object with `state`, `x` and `y`"
+)]
+pub(super) struct Position<'a> {
+    #[serde(borrow)]
+    pub(super) state: Name<'a>,
+    pub(super) x: u32,
+    pub(super) y: u32,
 }
 
 #[derive(Deserialize)]

@@ -207,6 +207,14 @@ fn transitions(out: &mut String, machine: &Item, names: &Names, keys: [&str; 4])
     if states.len() > named.len() {
         names.many(out, ", \"states\": ", states.as_slice());
     }
+    let positions = machine.positions();
+    if !positions.is_empty() {
+        out.push_str(",\n   \"positions\": ");
+        lines(out, "     ", positions, |out, (state, centre)| {
+            names.one(out, "{\"state\": ", state);
+            *out += &format!(", \"x\": {}, \"y\": {}}}", centre.x, centre.y);
+        });
+    }
     out.push_str(",\n   \"transitions\": ");
     let labels = keys.map(|key| format!(", \"{key}\": "));
     lines(out, "     ", 0..machine.len(), |out, number| {

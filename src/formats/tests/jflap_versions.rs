@@ -160,6 +160,9 @@ fn a_file_that_jflap_runs_otherwise_gets_a_warning() {
             "{moves:?} {warnings:?}"
         );
     }
+    let blocks = file("turing", &["0 1 a a"]).replace("state", "block");
+    let warnings = read_with("", blocks).unwrap().warnings;
+    assert!(warnings[0].message().contains("7.1 cannot open"));
     assert!(
         read_with("", sample("tapes.jff"))
             .unwrap()

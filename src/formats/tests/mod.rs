@@ -7,6 +7,7 @@ mod found_by_fuzzing;
 mod jflap;
 mod jflap_versions;
 mod others;
+mod positions;
 mod regular;
 mod round_trip;
 mod scope;
@@ -40,8 +41,11 @@ fn sample(name: &str) -> String {
 
 /// The start symbol and the rules, or the whole of a machine.
 fn meaning(item: &Item) -> Vec<String> {
-    let is_declaration =
-        |line: &&str| line.starts_with("  terminals:") || line.starts_with("  nonterminals:");
+    let is_declaration = |line: &&str| {
+        ["  terminals:", "  nonterminals:", "  at:"]
+            .iter()
+            .any(|key| line.starts_with(key))
+    };
     item.to_string()
         .lines()
         .skip(1)

@@ -1,6 +1,6 @@
 //! Lowers a block by its keyword.
 
-use super::{fa, grammar, lexicon, pda, regex, tm};
+use super::{fa, grammar, lexicon, pda, positions, regex, tm};
 use crate::diagnostics::{Diagnostic, Reporter};
 use crate::document::Origin;
 use crate::ir::{Item, Kind};
@@ -28,6 +28,9 @@ pub(super) fn lower(
         Kind::Pda => pda::lower(block, reporter),
         Kind::Tm => tm::lower(block, reporter),
     };
+    if kind.is_machine() && block.keyword != "regex" {
+        positions::lower(block, &mut item, reporter);
+    }
     item.common_mut().doc.clone_from(&block.doc);
     item.common_mut().lexicon = lexicon.map(Arc::new);
     Some((item, origin))

@@ -11,6 +11,7 @@ mod lexicon;
 mod machine;
 mod pass_tests;
 mod pda;
+mod positions;
 mod regex;
 mod test_blocks;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::diagnostics::{Diagnostic, Reporter, Result, Source, shortened};
 use crate::document::Document;
 use crate::formats::signs::Sample;
 use crate::formats::simulators::machine::{Machine, Piece, is_character};
-use crate::ir::{Sym, Tm};
+use crate::ir::{Positions, Sym, Tm};
 use crate::limits::Budget;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -119,8 +119,25 @@ pub(crate) fn read(source: &Source, budget: &Budget) -> Result<Document> {
             .map_or(read, |write| machine.symbol(write));
         machine.add(from, &[read], to, &[write], &[instruction.shift])?;
     }
+    if let Some(node) = find(&document, "positions") {
+        machine.tm.common.positions = positions(node, budget)?;
+    }
     machine.accept_on_halting(&mut reporter);
     machine.into_document(source, reporter)
+}
+
+fn positions(node: Node<'_>, budget: &Budget) -> Result<Positions> {
+    let states = node.entries("states, each with its position", budget)?;
+    let mut points = Vec::new();
+    for state in &states {
+        let axes = state
+            .value
+            .entries("a position, such as `{x: 80, y: 120}`", budget)?;
+        let coordinate = |axis| find(&axes, axis)?.scalar()?.text.parse().ok();
+        let point = coordinate("x").zip(coordinate("y"));
+        points.extend(point.map(|(x, y)| (state.key.as_str(), [x, y])));
+    }
+    Ok(Positions::from_points(points.into_iter()))
 }
 
 fn character(node: Node<'_>) -> Result<&str> {
