@@ -44,9 +44,33 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
                 .into_iter()
                 .for_each(|working| say(&format!("{working}\n")));
         }
-        files::write_all(output, session.write(&document, shared.emit(), terminal)?)?;
+        let is_for_format =
+            |path: &&Path| path.extension() == Some(shared.emit().ending().as_ref());
+        let stem = output.filter(is_for_format).and_then(Path::file_stem);
+        let written = match stem.map(|stem| stem.to_string_lossy()) {
+            Some(stem) => session.write_file(&document, shared.emit(), &stem, terminal)?,
+            None => session.write(&document, shared.emit(), terminal)?,
+        };
+        for (path, (name, text)) in output.into_iter().cycle().zip(written.companions()) {
+            write_companion(&path.with_file_name(name), text)?;
+        }
+        files::write_all(output, written)?;
     }
     Ok(Exit::Yes)
+}
+
+/// The user did not name this file, so it replaces none.
+fn write_companion(path: &Path, text: &str) -> Result<()> {
+    let name = path.display();
+    if path.exists() && !std::fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+        let fault = Diagnostic::error(format!("the output needs a new {name}, and there is one"));
+        return Err(fault
+            .help("remove it, or give -o another name or folder")
+            .into());
+    }
+    files::write_all(Some(path), text)?;
+    say(&format!("also wrote {name}\n"));
+    Ok(())
 }
 
 fn surplus_argument(first: &Path, second: &Path, shared: &Shared) -> Diagnostic {

@@ -15,7 +15,10 @@ pub const HTML_THEME: &str = render::THEME;
 
 /// A document in some format. `Display` gives the text.
 #[derive(Debug)]
-pub struct Written<'a>(Text<'a>);
+pub struct Written<'a> {
+    text: Text<'a>,
+    companions: Vec<(String, String)>,
+}
 
 #[derive(Debug)]
 enum Text<'a> {
@@ -44,14 +47,44 @@ impl Session {
         format: Format,
         observer: &mut dyn Observer,
     ) -> Result<Written<'a>> {
+        self.write_for(None, document, format, observer)
+    }
+
+    /// Like [`Session::write`], for a file whose name is `stem` and an ending. An ANTLR grammar takes that name, as
+    /// ANTLR demands, and its lexer's modes go into one of [`Written::companions`].
+    ///
+    /// # Errors
+    /// As for [`Session::write`].
+    pub fn write_file<'a>(
+        &self,
+        document: &'a Document,
+        format: Format,
+        stem: &str,
+        observer: &mut dyn Observer,
+    ) -> Result<Written<'a>> {
+        self.write_for(Some(stem), document, format, observer)
+    }
+
+    fn write_for<'a>(
+        &self,
+        stem: Option<&str>,
+        document: &'a Document,
+        format: Format,
+        observer: &mut dyn Observer,
+    ) -> Result<Written<'a>> {
         self.work(|budget| {
             tell(observer, cases::dropped(document));
-            if format == Format::Auto {
-                return Ok(Written(Text::Printed(document)));
-            }
-            let written = formats::write(document, format, budget)?;
+            let (written, companions) = match stem {
+                _ if format == Format::Auto => {
+                    let (text, companions) = (Text::Printed(document), Vec::new());
+                    return Ok(Written { text, companions });
+                }
+                Some(stem) => formats::write_file(document, format, stem, budget)?,
+                None => (formats::write(document, format, budget)?, Vec::new()),
+            };
             tell(observer, written.notes);
-            Ok(Written(Text::Held(written.text)))
+            let text = Text::Held(written.text);
+            Ok(Written { text, companions })
         })
     }
 
@@ -75,9 +108,16 @@ impl Session {
     }
 }
 
+impl Written<'_> {
+    /// The name and the text of each file that must lie beside this one. Only [`Session::write_file`] gives any.
+    pub fn companions(&self) -> impl Iterator<Item = (&str, &str)> {
+        (self.companions.iter()).map(|(name, text)| (name.as_str(), text.as_str()))
+    }
+}
+
 impl fmt::Display for Written<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
+        match &self.text {
             Text::Printed(document) => document.fmt(f),
             Text::Held(text) => f.write_str(text),
         }

@@ -1,5 +1,6 @@
 //! What must hold of any bytes at all. The fuzz targets call this, and so do the tests of what they found.
 
+use super::writing::spells_tokens;
 use super::{Format, ReadOptions, Written, read, source_to_format, write};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::document::Document;
@@ -120,7 +121,11 @@ pub(super) fn check(format: Format, bytes: &[u8], check: Check) {
             let Ok(Written { text, .. }) = write_quickly(&document, emit) else {
                 return;
             };
-            match read_as(None, text.as_bytes()) {
+            // Without a file's ending these can look like course notation, and ANTLR's modes take two files.
+            let from = spells_tokens(emit).then_some(emit);
+            match read_as(from, text.as_bytes()) {
+                _ if emit == Format::Antlr && text.starts_with("parser grammar") => {}
+                Ok(again) if from.is_some() => assert_eq!(again.items.len(), 1, "{text}"),
                 Ok(again) => compare(&document, &again, emit, &text),
                 Err(error) => assert!(error.kind() != ErrorKind::Invalid, "{error}\n{text}"),
             }

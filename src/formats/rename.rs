@@ -12,6 +12,9 @@ pub(super) struct Renaming<'a> {
     names: Vec<String>,
     taken: FxHashSet<String>,
     renamed: Vec<Sym>,
+    /// What stands between a name and the number that tells it from another.
+    joint: char,
+    is_caseless: bool,
 }
 
 impl<'a> Renaming<'a> {
@@ -21,7 +24,24 @@ impl<'a> Renaming<'a> {
             names: vec![String::new(); symbols.len()],
             taken: FxHashSet::default(),
             renamed: Vec::new(),
+            joint: '_',
+            is_caseless: false,
         }
+    }
+
+    /// For a format with another `joint` than `_`, or in which case does not tell names apart.
+    pub(super) fn joined_by(self, joint: char, is_caseless: bool) -> Self {
+        Renaming {
+            joint,
+            is_caseless,
+            ..self
+        }
+    }
+
+    /// Keeps out of the note the names that the author never saw.
+    pub(super) fn without_helpers(mut self) -> Self {
+        self.renamed.retain(|&sym| !self.symbols.is_helper(sym));
+        self
     }
 
     pub(super) fn of(&self, sym: Sym) -> &str {
@@ -37,7 +57,10 @@ impl<'a> Renaming<'a> {
 
     /// Gives `sym` this name if it is free, and says whether it was.
     pub(super) fn give(&mut self, sym: Sym, name: &str) -> bool {
-        let is_free = self.taken.insert(name.to_owned());
+        let is_free = self.taken.insert(match self.is_caseless {
+            true => name.to_lowercase(),
+            false => name.to_owned(),
+        });
         if is_free {
             self.names[sym.index()] = name.to_owned();
             self.renamed
@@ -76,7 +99,7 @@ impl<'a> Renaming<'a> {
             let number = numbers.entry(stem.clone()).or_insert(1);
             while !(fits(&name) && self.give(sym, &name)) {
                 *number += 1;
-                name = format!("{stem}_{number}");
+                name = format!("{stem}{}{number}", self.joint);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! From a document to text, by the format's writer.
 
 use super::table::{TreePainter, Writer};
-use super::{Format, Written, json, regex};
+use super::{Format, Written, antlr, json, regex};
 use crate::diagnostics::{Diagnostic, Error, Result, listed};
 use crate::document::Document;
 use crate::ir::{Grammar, Item};
@@ -22,7 +22,48 @@ pub(crate) fn write(document: &Document, format: Format, budget: &Budget) -> Res
             write_one(document, |item| write(only_grammar(item, title)?, budget))
         }
     }?;
-    if format.is_readable() && !matches!(format, Format::Auto | Format::Json | Format::Bison) {
+    note_what_is_left_out(document, format, &mut written);
+    Ok(written)
+}
+
+/// For a file with this `stem`. Also gives the name and the text of each file that must lie beside it.
+pub(crate) fn write_file(
+    document: &Document,
+    format: Format,
+    stem: &str,
+    budget: &Budget,
+) -> Result<(Written, Vec<(String, String)>)> {
+    let mut companions = Vec::new();
+    if format != Format::Antlr {
+        return Ok((write(document, format, budget)?, companions));
+    }
+    let mut written = write_one(document, |item| {
+        let (written, lexer) = antlr::write_files(only_grammar(item, "ANTLR")?, stem, budget)?;
+        companions.extend(lexer);
+        Ok(written)
+    })?;
+    note_what_is_left_out(document, format, &mut written);
+    Ok((written, companions))
+}
+
+/// Whether `format` is one of those for grammars of text, whose writers fold rules and spell out tokens.
+pub(super) fn spells_tokens(format: Format) -> bool {
+    use Format::{Abnf, Antlr, Ebnf, Gbnf, Lark};
+    matches!(format, Antlr | Lark | Gbnf | Abnf | Ebnf)
+}
+
+fn note_what_is_left_out(document: &Document, format: Format, written: &mut Written) {
+    if !format.is_readable() || matches!(format, Format::Auto | Format::Json) {
+        return;
+    }
+    let mut lexicons = (document.items.iter()).filter_map(|item| item.common().lexicon.as_ref());
+    if !spells_tokens(format) && lexicons.any(|lexicon| !lexicon.tokens.is_empty()) {
+        let message =
+            "left out the tokens' patterns and the skipped text, so each token is now only a name";
+        let mend = "auto, json, antlr, lark, gbnf, abnf and ebnf hold them";
+        written.notes.push(Diagnostic::warning(message).help(mend));
+    }
+    if format != Format::Bison {
         for directives in document.items.iter().filter_map(Item::directives) {
             written.notes.push(Diagnostic::note(format!(
                 "left out the grammar's {}, which only .auto, JSON and Bison hold",
@@ -30,7 +71,6 @@ pub(crate) fn write(document: &Document, format: Format, budget: &Budget) -> Res
             )));
         }
     }
-    Ok(written)
 }
 
 /// How the writer gets its text, for a format that takes work to get. A list has at most `lines` lines.

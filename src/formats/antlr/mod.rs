@@ -15,4 +15,4 @@ mod vocabulary;
 mod write;
 
 pub(super) use read::{SIGNS, read};
-pub(super) use write::write;
+pub(super) use write::{write, write_files};

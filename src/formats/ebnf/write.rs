@@ -1,10 +1,93 @@
-//! Writes EBNF.
+//! Writes the EBNF of the W3C's specification of XML, section 6.
 
-use crate::diagnostics::{Error, Result};
+use crate::diagnostics::Result;
 use crate::formats::Written;
-use crate::ir::Grammar;
+use crate::formats::extended::write::{
+    LeftRecursion, Lines, Naming, Style, Target, any_case, ascii_name, is_legible, outline, ranges,
+    suffix, word,
+};
+use crate::ir::{Class, Expr, Grammar, Lexing};
 use crate::limits::Budget;
 
-pub(crate) fn write(_: &Grammar, _: &Budget) -> Result<Written> {
-    Err(Error::new("EBNF is not written yet"))
+const TARGET: Target = Target {
+    title: "EBNF",
+    lexing: Lexing::None,
+    left_recursion: LeftRecursion::Any,
+    greatest_count: 1,
+    start: None,
+    naming: Naming {
+        rule: name,
+        token: name,
+        joint: '_',
+        is_caseless: false,
+    },
+};
+
+const STYLE: Style = Style {
+    spell: &spell,
+    repeat: suffix,
+    or: "|",
+    lines: Lines::BeforeBar,
+};
+
+pub(crate) fn write(grammar: &Grammar, budget: &Budget) -> Result<Written> {
+    let (outline, notes) = outline(grammar, &TARGET, budget)?;
+    let text = STYLE.rules(&outline.rules, " ::=");
+    Ok(Written { text, notes })
+}
+
+fn name(name: &str) -> String {
+    ascii_name(name, '_')
+}
+
+fn spell(expr: &Expr) -> Option<Expr> {
+    Some(match expr {
+        Expr::Text(text) => spell_text(text),
+        Expr::Caseless(text) => any_case(text),
+        Expr::Class(class) => word(bracketed(class)),
+        // The notation has no empty alternative.
+        Expr::Choice(ways) if ways.contains(&Expr::EMPTY) => expr.clone().without_empty_way(),
+        _ if *expr == Expr::EMPTY => word("\"\""),
+        _ => return None,
+    })
+}
+
+fn code(c: char) -> String {
+    format!("#x{:X}", u32::from(c))
+}
+
+/// There are no escapes between quotes. Some tools think that there are, so a backslash stands outside too.
+fn spell_text(text: &str) -> Expr {
+    let is_quotable = |c: char| is_legible(c) && c != '\\' && !(c == '\'' && text.contains('"'));
+    let chars = Vec::from_iter(text.chars());
+    let runs = chars.chunk_by(|&a, &b| is_quotable(a) && is_quotable(b));
+    Expr::sequence(runs.map(|run| match String::from_iter(run) {
+        _ if !is_quotable(run[0]) => word(code(run[0])),
+        text if text.contains('\'') => word(format!("\"{text}\"")),
+        text => word(format!("'{text}'")),
+    }))
+}
+
+fn bracketed(class: &Class) -> String {
+    let listed = Vec::from_iter(class.parts().iter().flat_map(ranges));
+    if listed.is_empty() {
+        return format!("[{}-{}]", code('\0'), code(char::MAX));
+    }
+    // Codes come last, since a letter after one could be read as its next digit.
+    let (mut plain, mut codes) = (String::new(), String::new());
+    let is_plain = |c: char| c.is_ascii_graphic() && !r"[]^-#\".contains(c);
+    for (first, last) in listed {
+        let (text, spelled): (_, fn(char) -> String) = match is_plain(first) && is_plain(last) {
+            true => (&mut plain, String::from),
+            false => (&mut codes, code),
+        };
+        *text += &spelled(first);
+        if first != last {
+            text.extend(["-", &spelled(last)]);
+        }
+    }
+    format!(
+        "[{}{plain}{codes}]",
+        if class.is_negated() { "^" } else { "" }
+    )
 }

@@ -5,6 +5,7 @@ mod descent;
 mod draft;
 mod rules;
 mod scanner;
+pub(super) mod write;
 
 pub(super) use characters::{digits_after, hexadecimal};
 pub(super) use descent::Descent;

@@ -1,10 +1,95 @@
-//! Writes GBNF.
+//! Writes GBNF that llama.cpp loads.
 
-use crate::diagnostics::{Error, Result};
+use crate::diagnostics::Result;
 use crate::formats::Written;
-use crate::ir::Grammar;
+use crate::formats::extended::write::{
+    LeftRecursion, Lines, Naming, Style, Target, any_case, ascii_name, is_legible, outline, ranges,
+    suffix, word,
+};
+use crate::ir::{Class, Expr, Grammar, Lexing};
 use crate::limits::Budget;
 
-pub(crate) fn write(_: &Grammar, _: &Budget) -> Result<Written> {
-    Err(Error::new("GBNF is not written yet"))
+const TARGET: Target = Target {
+    title: "GBNF",
+    lexing: Lexing::None,
+    left_recursion: LeftRecursion::None,
+    // llama.cpp refuses 2000 and more.
+    greatest_count: 1_000,
+    start: Some("root"),
+    naming: Naming {
+        rule: name,
+        token: name,
+        joint: '-',
+        is_caseless: false,
+    },
+};
+
+const STYLE: Style = Style {
+    spell: &spell,
+    repeat: suffix,
+    or: "|",
+    lines: Lines::AfterBar,
+};
+
+pub(crate) fn write(grammar: &Grammar, budget: &Budget) -> Result<Written> {
+    let (outline, notes) = outline(grammar, &TARGET, budget)?;
+    let text = STYLE.rules(&outline.rules, " ::=");
+    Ok(Written { text, notes })
+}
+
+fn name(name: &str) -> String {
+    ascii_name(name, '-')
+}
+
+fn spell(expr: &Expr) -> Option<Expr> {
+    Some(match expr {
+        Expr::Text(text) => {
+            let escaped = |c| match c {
+                '"' | '\\' => format!("\\{c}"),
+                _ if is_legible(c) => c.to_string(),
+                _ => escape(c),
+            };
+            word(format!(
+                "\"{}\"",
+                String::from_iter(text.chars().map(escaped))
+            ))
+        }
+        Expr::Caseless(text) => any_case(text),
+        Expr::Class(class) => word(bracketed(class)),
+        _ if *expr == Expr::EMPTY => word("\"\""),
+        _ => return None,
+    })
+}
+
+fn bracketed(class: &Class) -> String {
+    let listed = Vec::from_iter(class.parts().iter().flat_map(ranges));
+    if listed.is_empty() {
+        return ".".to_owned();
+    }
+    let mut text = String::from(if class.is_negated() { "[^" } else { "[" });
+    for (place, &(first, last)) in listed.iter().enumerate() {
+        // There is no `\-` or `\^`.
+        let is_at_edge = first == last && (place == 0 || place + 1 == listed.len());
+        let spelled = |c| match c {
+            '[' | ']' | '\\' => format!("\\{c}"),
+            '-' if !is_at_edge => escape(c),
+            '^' if place == 0 => escape(c),
+            ' '..='~' => c.to_string(),
+            _ => escape(c),
+        };
+        text += &spelled(first);
+        if first != last {
+            text.extend(["-", &spelled(last)]);
+        }
+    }
+    text + "]"
+}
+
+fn escape(c: char) -> String {
+    match u32::from(c) {
+        _ if matches!(c, '\n' | '\r' | '\t') => c.escape_default().to_string(),
+        code @ ..=0xff => format!("\\x{code:02X}"),
+        code @ ..=0xffff => format!("\\u{code:04X}"),
+        code => format!("\\U{code:08X}"),
+    }
 }

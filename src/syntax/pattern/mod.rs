@@ -3,5 +3,5 @@
 mod print;
 mod read;
 
-pub(crate) use print::{bracketed, declaration, spelled};
+pub(crate) use print::{bracketed, declaration, regex, spelled};
 pub(crate) use read::{Flags, read_regex};

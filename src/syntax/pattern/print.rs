@@ -54,6 +54,18 @@ pub(crate) fn spelled(expr: &Expr) -> String {
     out
 }
 
+/// `expr`, which has no names, with no slashes round it. A choice that `is_part` of more is in brackets.
+pub(crate) fn regex(expr: &Expr, is_part: bool) -> String {
+    let mut out = String::new();
+    let needed = if is_part {
+        Binding::Sequence
+    } else {
+        Binding::Choice
+    };
+    push_regex(&mut out, expr, needed);
+    out
+}
+
 fn is_regex(expr: &Expr) -> bool {
     let needs_one = |part: &Expr| matches!(part, Expr::Class(_) | Expr::Look(_));
     let fits_one = |part: &Expr| !matches!(part, Expr::Name(_)) && *part != Expr::NOTHING;
