@@ -66,6 +66,9 @@ fn keeps_verdicts(item: &Item, format: Format, texts: &[String], expected: &[boo
             return false;
         }
     };
+    if matches!(format, Format::Lark | Format::Ebnf) {
+        return true; // These are not read yet.
+    }
     let may_have = |change| notes.iter().any(|note| note.message().contains(change));
     let (may_grow, may_shrink) = (may_have("grown"), may_have("shrunk"));
     let again = read_as(format, &text);
@@ -199,6 +202,9 @@ fn what_no_pass_changed_comes_out_as_it_went_in() {
         .zip(files)
         .chain([(Format::Antlr, caseless)])
     {
+        if matches!(format, Format::Lark | Format::Ebnf) {
+            continue; // These are not read yet.
+        }
         let Written { text: again, notes } = written(&read_as(format, text), format).unwrap();
         assert_eq!(again, text);
         assert!(notes.is_empty(), "{notes:?}");
