@@ -70,12 +70,13 @@ def has_code(grammar: Path) -> bool:
     return "superClass" in text or "{" in re.sub(r"\b(options|tokens|channels)\s*\{", "", text)
 
 
-def start_rules(grammar: Path) -> list[str]:
-    """The rules that have EOF and that no other rule uses, which is how the repository's tests find the start."""
+def start_rule(grammar: Path) -> str:
+    """The one rule that has EOF and that no other uses, as in the repository's own tests; else that of pom.xml."""
     text = " ".join(outline(file) for file in with_imports([grammar]))
     rules = {name: set(re.findall(r"\w+", body)) for name, body in re.findall(r"\b([a-z]\w*)\s*:([^;]*);", text)}
     used = {word for name, words in rules.items() for word in words - {name}}
-    return [name for name, words in rules.items() if "EOF" in words and name not in used]
+    entries = [name for name, words in rules.items() if "EOF" in words and name not in used]
+    return entries[0] if len(entries) == 1 else from_pom(grammar.parent, "entryPoint") or [*entries, *rules][0]
 
 
 def from_pom(folder: Path, tag: str) -> str:
@@ -106,8 +107,7 @@ def tests_of(description: Path) -> Iterator[Test]:
         examples = sorted(file for file in found if file.is_file() and file.suffix not in NO_EXAMPLES)
         if grammars and examples:
             named = fields.get("entry-point", "")
-            starts = start_rules(grammars[-1])
-            start = named or (starts[0] if len(starts) == 1 else from_pom(folder, "entryPoint") or "".join(starts[:1]))
+            start = named or start_rule(grammars[-1])
             yield Test(grammars, start, bool(named), examples, fields.get("file-encoding", "utf-8"))
 
 

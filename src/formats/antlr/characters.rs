@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::file::{Literal, Member, Word};
 use crate::diagnostics::{Diagnostic, Result, shortened};
+use crate::formats::extended::hexadecimal;
 use crate::ir::{Class, ClassPart};
 
 impl Cursor<'_> {
@@ -88,7 +89,7 @@ impl Cursor<'_> {
             't' => '\t',
             'b' => '\u{8}',
             'f' => '\u{C}',
-            'u' => return self.hexadecimal(start),
+            'u' => return self.numbered(start),
             _ if c.is_ascii_punctuation() => {
                 let message = format!(r"`\{c}` is read as `{c}`, though ANTLR refuses it");
                 let warning = Diagnostic::warning(message).at(start..self.at(), "here");
@@ -105,16 +106,13 @@ impl Cursor<'_> {
     }
 
     /// What follows the `\u` at `start`.
-    fn hexadecimal(&mut self, start: usize) -> Result<u32> {
-        let digits = if self.scanner.take("{") {
-            let digits = self.scanner.take_while(|c| c.is_ascii_hexdigit());
-            self.scanner.take("}").then_some(digits)
+    fn numbered(&mut self, start: usize) -> Result<u32> {
+        let point = if self.scanner.take("{") {
+            let point = self.scanner.take_number(16);
+            point.filter(|_| self.scanner.take("}"))
         } else {
-            let digits = self.scanner.rest().get(..4);
-            let digits = digits.filter(|it| it.bytes().all(|digit| digit.is_ascii_hexdigit()));
-            digits.inspect(|_| self.scanner.at += 4)
+            hexadecimal(self.scanner.rest(), 4).inspect(|_| self.scanner.at += 4)
         };
-        let point = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
         point.filter(|&it| it <= char::MAX.into()).ok_or_else(|| {
             let mend =
                 r"write four hexadecimal digits, as in `\u00E9`, or braces, up to `\u{10FFFF}`";

@@ -14,26 +14,20 @@ use crate::ir::{Expr, Lexing, Repetition};
 use crate::limits::Budget;
 
 pub(in crate::formats) const SIGNS: &[Sign] = &[
-    (Strength::Opening, has_header),
-    (Strength::Mark, |sample| sample.name.ends_with(".g4")),
+    (Strength::Opening, |sample| sample.has_ending("g4")),
+    // Course notation takes `grammar Name;` for a title.
+    (Strength::Fallback, has_header),
 ];
 
-/// `grammar Name;`, unless it is a title over rules in course notation.
 fn has_header(sample: &Sample<'_>) -> bool {
-    let lines = sample.lines().iter();
-    let code = lines.map(|line| line.split("//").next().unwrap_or(line));
-    let opening = code.collect::<Vec<_>>().join("\n");
-    let Some((header, rest)) = opening.split_once(';') else {
-        return false;
-    };
+    let lines = sample.lines().iter().take(4);
+    let opening = lines.copied().collect::<Vec<_>>().join(" ");
+    let header = opening.split_once(';').map_or("", |(header, _)| header);
     let words: Vec<&str> = header.split_whitespace().take(4).collect();
-    let is_header = matches!(
+    matches!(
         words[..],
         ["grammar", _] | ["lexer" | "parser", "grammar", _]
-    );
-    let head = rest.split([':', '{', '[', ';']).next().unwrap_or(rest);
-    let has_arrow = crate::formats::signs::has_arrow(head) || rest[head.len()..].starts_with("::=");
-    is_header && (!has_arrow || sample.name.ends_with(".g4"))
+    )
 }
 
 pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {
