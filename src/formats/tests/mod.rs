@@ -1,5 +1,6 @@
 //! Each reader on the forms that people write, and each writer against its reader.
 
+mod antlr;
 mod bytes;
 mod course;
 mod directives;
