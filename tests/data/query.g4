@@ -2,7 +2,7 @@
 grammar query;
 
 options { caseInsensitive = true; }
-tokens { QUOTED }
+tokens { RESERVED }
 
 script : statement (';' statement)* EOF ;
 
@@ -17,6 +17,7 @@ call  : value '(' value? ')' ;
 WHERE  : 'where' ;
 NAME   : [a-z_\p{Greek}] ([a-z_] | DIGIT)* ;
 NUMBER : DIGIT+ ;
+QUOTED : '"' .*? '"' ;
 SINGLE : '\'' ('\\' . | ~['\\])* '\'' -> type(QUOTED) ;
 NESTED : '/*' (NESTED | .)*? '*/' -> channel(HIDDEN) ;
 BLANK  : [ \t\r\n\u00A0]+ -> skip ;

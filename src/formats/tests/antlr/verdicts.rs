@@ -266,10 +266,10 @@ fn what_shapes_only_generated_code_changes_no_verdict() {
             options { k = 1; } @init { if (x) { y(); } }
             : first = e[1] rest += (',' | ';')* {done();} EOF ;
             catch [Exception e] { } finally { z(); }
-        e[int p] : <assoc = right> tokens '^' ( options { k = 2; } : tokens<x> ) # Power
-            | {ok()}?<fail = {"no"}> options # Plain ;
-        tokens : 'x' ;
-        options : 'y' ;"#;
+        e[int p] : <assoc = right> base '^' ( options { k = 2; } : base<x> ) # Power
+            | {ok()}?<fail = {"no"}> other # Plain ;
+        base : 'x' ;
+        other : 'y' ;"#;
     check(&[grammar], &["x^x,;", "y"], &["x", "y^y"]);
 }
 
