@@ -102,7 +102,7 @@ pub use facade::{
 };
 #[cfg(fuzzing)]
 pub use formats::exercise::exercise;
-pub use formats::{Choice, Files, Format, Notation, ReadFlag, ReadOptions};
+pub use formats::{Choice, Dialect, Files, Format, Notation, ReadFlag, ReadOptions};
 pub use ir::{
     Acceptance, Grammar, Item, ItemType, Kind, Pda, PdaMove, Rule, Sym, SymSet, Symbols, Tm, TmMove,
 };

@@ -36,6 +36,10 @@ def lark_judge(grammar: str, start: str = "start", parser: str = "earley", path:
             loaded.parse(text)
         except lark.exceptions.UnexpectedInput:
             return False
+        except RuntimeError as fault:
+            # Lark 1.3.1 stops so when it has found that the text parses in several ways.
+            if "multiple start symbol items" not in str(fault):
+                raise
         return True
 
     return judge

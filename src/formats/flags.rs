@@ -1,6 +1,6 @@
 //! [`ReadOptions`] by name and as text, for front ends that list them or take them from a user.
 
-use super::{Format, Notation, ReadOptions};
+use super::{Dialect, Format, Notation, ReadOptions};
 use crate::diagnostics::{Error, Result};
 use crate::ir::Acceptance;
 use encoding_rs::Encoding;
@@ -111,6 +111,17 @@ impl ReadOptions {
                 advice: None,
                 set: |options, value| {
                     options.notation = Some(NOTATIONS.iter().find(|row| row.1 == value)?.0);
+                    Some(())
+                },
+            },
+            ReadFlag {
+                name: "dialect",
+                value_name: "NAME",
+                help: "Which EBNF the input is in [default: detected]",
+                choices: Dialect::ALL.map(|it| choice(it.name(), &[], None)).into(),
+                advice: None,
+                set: |options, value| {
+                    options.dialect = Some(Dialect::ALL.into_iter().find(|it| it.name() == value)?);
                     Some(())
                 },
             },

@@ -42,6 +42,6 @@ use common::{by_head, report};
 pub use files::Files;
 pub(crate) use files::Imports;
 pub use flags::{Choice, ReadFlag};
-pub use options::{Format, Notation, ReadOptions};
+pub use options::{Dialect, Format, Notation, ReadOptions};
 pub(crate) use reading::{read, read_plain, source_to_format};
 pub(crate) use writing::{tree_painter, working, write, write_file};

@@ -65,6 +65,38 @@ pub enum Notation {
     Bnf,
 }
 
+/// A dialect of EBNF.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The W3C's, in which `[ab]` is a class of characters.
+    W3c,
+    /// That of ISO 14977, which has commas in a sequence, and spaces in a name.
+    Iso,
+    /// Wirth's, in which `[a b]` is an option of two names.
+    Wirth,
+}
+
+impl Dialect {
+    pub(super) const ALL: [Dialect; 3] = [Dialect::W3c, Dialect::Iso, Dialect::Wirth];
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Dialect::W3c => "w3c",
+            Dialect::Iso => "iso",
+            Dialect::Wirth => "wirth",
+        }
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Dialect::W3c => "the W3C's EBNF",
+            Dialect::Iso => "ISO's EBNF",
+            Dialect::Wirth => "Wirth's EBNF",
+        }
+    }
+}
+
 /// What a file may leave open. Each field that is not given is worked out from the content.
 ///
 /// [`ReadOptions::set`] sets any of them from text, and the encoding too.
@@ -82,6 +114,8 @@ pub struct ReadOptions {
     pub accept: Option<Acceptance>,
     /// The symbol that stands for the blank in a Turing machine whose file does not declare one, or `none`.
     pub blank: Option<String>,
+    /// Which EBNF the file is in.
+    pub dialect: Option<Dialect>,
     /// The rule to start from, in place of the file's own.
     pub start: Option<String>,
     pub(crate) imports: Imports,

@@ -33,6 +33,9 @@ pub(super) fn ignored(
     if options.notation.is_some() && format != Text {
         remarks.push(unused("notation", "course notation"));
     }
+    if options.dialect.is_some() && format != Format::Ebnf {
+        remarks.push(unused("dialect", "EBNF"));
+    }
     if options.epsilon.is_some() && !is_jflap && !matches!(format, Text | Table) {
         remarks.push(unused("epsilon", "course notation, tables and JFLAP"));
     }

@@ -10,5 +10,5 @@ pub(super) mod write;
 pub(super) use characters::{digits_after, hexadecimal};
 pub(super) use descent::Descent;
 pub(super) use draft::Draft;
-pub(super) use rules::Rules;
+pub(super) use rules::{Rules, substituted};
 pub(super) use scanner::Scanner;

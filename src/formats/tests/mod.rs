@@ -4,6 +4,7 @@ mod antlr;
 mod bytes;
 mod course;
 mod directives;
+mod extended;
 mod found_by_fuzzing;
 mod jflap;
 mod jflap_versions;

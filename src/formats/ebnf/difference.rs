@@ -1,0 +1,148 @@
+//! `A - B`, which context-free grammars lack. Where both sides are regular it is exact; elsewhere
+//! `A` stands for it.
+
+use super::automaton::{Automaton, Failure, subtract};
+use super::parse::Difference;
+use crate::analysis::graph::Adjacency;
+use crate::diagnostics::{Diagnostic, Result, shortened};
+use crate::formats::extended::{Rules, substituted};
+use crate::ir::{Expr, Repetition};
+use crate::limits::Budget;
+use rustc_hash::FxHashSet;
+
+/// Each difference is made a rule for a while, so that one walk serves for both.
+pub(super) fn replace_differences(
+    rules: &mut Rules,
+    differences: &[Difference],
+    budget: &Budget,
+) -> Result<()> {
+    if differences.is_empty() {
+        return Ok(());
+    }
+    let first = rules.bodies.len();
+    for (number, difference) in differences.iter().enumerate() {
+        rules.extend(
+            &Difference::name(number),
+            difference.span,
+            difference.left.clone(),
+        );
+    }
+    let bodies = rules.bodies.values().map(|it| &it.1).enumerate();
+    let rights = (first..).zip(differences.iter().map(|it| &it.right));
+    let mut edges = Vec::new();
+    for (user, expr) in bodies.chain(rights) {
+        edges.extend(
+            expr.names()
+                .filter_map(|it| Some((user, rules.bodies.get_index_of(it)?))),
+        );
+    }
+    let component = Adjacency::new(rules.bodies.len(), edges.into_iter()).components();
+    let mut order = Vec::from_iter(0..differences.len());
+    order.sort_by_key(|number| component[first + number]);
+
+    let mut inexact: FxHashSet<String> = order.iter().map(|&it| Difference::name(it)).collect();
+    for number in order {
+        let difference = &differences[number];
+        let placed = |fault: Diagnostic| fault.at(difference.span, "in this difference");
+        match exact(difference, rules, &inexact, budget) {
+            Ok(expr) => {
+                rules.bodies[first + number].1 = expr;
+                inexact.remove(&Difference::name(number));
+            }
+            Err(Failure::Limit(error)) => return Err(error.map(placed)),
+            Err(Failure::Irregular(name)) => rules.say(grew(difference, &name, rules)),
+        }
+    }
+
+    // An inner difference has the lesser number, or else has none within it.
+    let mut meanings = Vec::from_iter(
+        rules
+            .bodies
+            .drain(first..first + differences.len())
+            .map(|it| it.1.1),
+    );
+    for number in 0..meanings.len() {
+        let expr = std::mem::replace(&mut meanings[number], Expr::EMPTY);
+        meanings[number] = substituted(expr, &|name| {
+            meanings.get(Difference::number(name)?).cloned()
+        });
+    }
+    rules.substitute(&|name| meanings.get(Difference::number(name)?).cloned());
+    Ok(())
+}
+
+fn exact(
+    difference: &Difference,
+    rules: &mut Rules,
+    inexact: &FxHashSet<String>,
+    budget: &Budget,
+) -> Result<Expr, Failure> {
+    if let (Expr::Repeat(body, Repetition::STAR), true) =
+        (&difference.left, difference.right == Expr::EMPTY)
+        && !is_nullable(body, rules, budget)?
+    {
+        return Ok(body.clone().repeated(Repetition::PLUS));
+    }
+    let automaton = subtract(&difference.left, &difference.right, rules, inexact, budget)?;
+    if let Some(expr) = automaton.expression(budget)? {
+        return Ok(expr);
+    }
+    Ok(add_states(&automaton, difference, rules))
+}
+
+fn is_nullable(expr: &Expr, rules: &Rules, budget: &Budget) -> Result<bool> {
+    fn vanishes(expr: &Expr, nullable: &FxHashSet<&str>) -> bool {
+        match expr {
+            Expr::Name(name) => nullable.contains(name.as_str()),
+            Expr::Sequence(parts) => parts.iter().all(|part| vanishes(part, nullable)),
+            Expr::Choice(ways) => ways.iter().any(|way| vanishes(way, nullable)),
+            Expr::Repeat(body, times) => times.min == 0 || vanishes(body, nullable),
+            _ => false,
+        }
+    }
+    let mut nullable = FxHashSet::default();
+    loop {
+        let known = nullable.len();
+        for (name, (_, body)) in rules.bodies.iter().rev() {
+            budget.charge(1)?;
+            if vanishes(body, &nullable) {
+                nullable.insert(name.as_str());
+            }
+        }
+        if nullable.len() == known {
+            return Ok(vanishes(expr, &nullable));
+        }
+    }
+}
+
+/// Adds a rule for each state, and gives the first.
+fn add_states(automaton: &Automaton, difference: &Difference, rules: &mut Rules) -> Expr {
+    let names = (1..).map(|number| format!("{}_rest{number}", difference.owner));
+    let is_free =
+        |name: &String| !rules.bodies.contains_key(name) && !rules.uses.contains_key(name);
+    let names = Vec::from_iter(names.filter(is_free).take(automaton.states.len()));
+    for (name, state) in names.iter().zip(&automaton.states) {
+        let moves = state.moves.iter();
+        let ways =
+            moves.map(|(read, to)| Expr::sequence([read.clone(), Expr::Name(names[*to].clone())]));
+        let body = Expr::choice(ways.chain(state.is_final.then_some(Expr::EMPTY)));
+        rules.extend(name, difference.span, body);
+    }
+    Expr::Name(names[0].clone())
+}
+
+/// `name` is what kept it from being exact.
+fn grew(difference: &Difference, name: &str, rules: &Rules) -> Diagnostic {
+    let cause = match (Difference::number(name), rules.bodies.contains_key(name)) {
+        (Some(_), _) => "has a difference that is not exact".to_owned(),
+        (None, true) => format!(
+            "has `{}`, which is recursive other than at its end",
+            shortened(name)
+        ),
+        (None, false) => format!("has `{}`, which no rule defines", shortened(name)),
+    };
+    let owner = shortened(&difference.owner);
+    let message = format!("a difference in `{owner}` {cause}, so the language grew");
+    let warning = Diagnostic::warning(message).at(difference.span, "nothing is left out");
+    warning.help("`A - B` is exact where both sides are regular")
+}
