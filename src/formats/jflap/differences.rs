@@ -1,7 +1,7 @@
 //! Warns where JFLAP runs a Turing machine otherwise than its shorthand says, and so than autoc does.
 
-use super::blocks::{Blocks, Read, Transition};
-use super::flatten::gives_way;
+use super::blocks::{BLANK, Blocks, Read, Transition};
+use super::flatten::{gives_way, named};
 use super::reader::Reader;
 use super::turing::MOST_TAPES;
 use crate::diagnostics::{Diagnostic, Result, Span};
@@ -54,6 +54,9 @@ pub(super) fn warn(reader: &mut Reader, root: Node, blocks: &Blocks) -> Result<(
         let warning =
             "a move from a final state never runs, and by default JFLAP refuses the machine";
         reader.say_at(Diagnostic::warning(warning).help("delete it"), step.span);
+    }
+    if blocks.tapes == 1 && !variables.is_empty() {
+        warn_of_binding(reader, blocks, &variables)?;
     }
     warn_of_overlaps(reader, blocks)
 }
@@ -123,14 +126,50 @@ fn warn_of_overlaps(reader: &mut Reader, blocks: &Blocks) -> Result<()> {
     Ok(())
 }
 
-/// Whether some symbol fits both.
-fn overlap(first: &Read, second: &Read) -> bool {
-    let fits = |read: &Read, symbol: char| match read {
+/// JFLAP takes an `a,b}w` that it comes to, whatever is under the head.
+fn warn_of_binding(
+    reader: &mut Reader,
+    blocks: &Blocks,
+    variables: &FxHashSet<char>,
+) -> Result<()> {
+    let transitions = || blocks.states.iter().flat_map(|state| &state.transitions);
+    let read = transitions().flat_map(|step| named(&step.read[0])).copied();
+    let written = transitions().filter_map(|step| step.write[0]);
+    let all = read.chain(written).chain([BLANK]);
+    let symbols: FxHashSet<char> = all.filter(|c| !variables.contains(c)).collect();
+    for state in &blocks.states {
+        let binds = |step: &Transition| matches!(step.read[0], Read::Bind(..));
+        let Some(place) = state.transitions.iter().position(binds) else {
+            continue;
+        };
+        let tried = &state.transitions[..=place];
+        reader.budget.charge(symbols.len() * tried.len())?;
+        if symbols
+            .iter()
+            .any(|&c| !tried.iter().any(|step| fits(&step.read[0], c)))
+        {
+            let warning =
+                "read `a,b}w` as fitting only what it lists, though JFLAP lets it fit any symbol";
+            reader.say_at(
+                Diagnostic::warning(warning).help(REWRITE),
+                tried[place].span,
+            );
+        }
+    }
+    Ok(())
+}
+
+fn fits(read: &Read, symbol: char) -> bool {
+    match read {
         Read::Any => true,
         Read::Is(c) => *c == symbol,
         Read::Not(c) => *c != symbol,
         Read::Bind(choices, _) => choices.contains(&symbol),
-    };
+    }
+}
+
+/// Whether some symbol fits both.
+fn overlap(first: &Read, second: &Read) -> bool {
     match (first, second) {
         (Read::Is(c), other) | (other, Read::Is(c)) => fits(other, *c),
         (Read::Bind(choices, _), other) | (other, Read::Bind(choices, _)) => {

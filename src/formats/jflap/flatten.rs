@@ -98,7 +98,7 @@ pub(super) fn flatten(blocks: &Blocks, budget: &Budget) -> Result<(Item, Origin)
     Ok(flattener.finish())
 }
 
-fn named(read: &Read) -> &[char] {
+pub(super) fn named(read: &Read) -> &[char] {
     match read {
         Read::Any => &[],
         Read::Is(c) | Read::Not(c) => std::slice::from_ref(c),

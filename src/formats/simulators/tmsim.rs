@@ -47,10 +47,15 @@ pub(crate) fn has_move(sample: &Sample<'_>) -> bool {
     let lines: Vec<Piece> = machine::lines(sample.text, "//")
         .take(LINES_LOOKED_AT)
         .collect();
+    // A letter is a mistake here, and this reader has its mend.
+    let is_direction = |field: Piece| {
+        shift(field).is_some() || Sym::shift_named(&field.text.to_uppercase()).is_some()
+    };
     let is_move = |pair: &[Piece]| {
         let tapes = fields(pair[0]).len() - 1;
         let after = fields(pair[1]);
-        tapes > 0 && after.len() == 2 * tapes + 1 && shift(after[2 * tapes]).is_some()
+        let is_keyed = pair[0].text.contains(": ");
+        !is_keyed && tapes > 0 && after.len() == 2 * tapes + 1 && is_direction(after[2 * tapes])
     };
     lines.windows(2).any(is_move)
         && machine::lines(sample.text, "//").any(|line| header(line).is_some())
@@ -213,7 +218,7 @@ fn accept_on_stopping(
         finals.push(stop);
         let name = |&state: &Sym| shortened(machine.tm.symbols().name(state));
         let note = Diagnostic::note(format!(
-            "added a last step to `{}` from {}, which {SIMULATOR} accepts in only once no move fits",
+            "added a last step to `{}` from {}, since {SIMULATOR} accepts only when no move fits",
             name(&stop),
             listed(busy.iter().map(name))
         ));

@@ -127,16 +127,18 @@ fn file(kind: &str, moves: &[&str]) -> String {
 fn a_file_that_jflap_runs_otherwise_gets_a_warning() {
     const DROPPED: &str = "JFLAP 7.1 takes all shorthand";
     const FIRST: &str = "JFLAP takes the first";
-    let cases: [(&str, &[&str], &[&str]); 16] = [
+    let cases: [(&str, &[&str], &[&str]); 18] = [
         ("turing", &["0 0 a", "0 1 !a"], &[]),
         ("turing", &["0 1 a", "0 1 a"], &[]),
         ("turing", &["0 0 a", "0 1 ~"], &[DROPPED]),
         ("turing", &["0 0 ~", "0 1 a"], &[DROPPED, FIRST]),
         ("turing", &["0 0 b", "0 1 !a"], &[DROPPED]),
-        ("turing", &["0 0 a,b}w", "0 1 a"], &[FIRST]),
+        ("turing", &["0 0 a,b,□}w", "0 1 a"], &[FIRST]),
+        ("turing", &["0 0 a,b}w", "0 1 "], &["fit any symbol"]),
+        ("turing", &["0 1 ", "0 0 a,b}w"], &[]),
         ("turing", &["0 0 a", "0 1 a"], &["7.0 takes only the first"]),
         ("turing", &["0 1 a !b"], &["only on one tape"]),
-        ("turing", &["0 0 a,b}w", "0 1 w"], &["variable in a read"]),
+        ("turing", &["0 0 a,b,□}w", "0 1 w"], &["variable in a read"]),
         ("turing", &["0 1 a", "1 0 a"], &["from a final state"]),
         ("turing", &["0 1 a a a a a a"], &["at most 5 tapes"]),
         ("fa", &["0 1 [a-c]"], &[]),

@@ -171,6 +171,7 @@ fn tmsim_accepts_only_once_no_move_fits() {
     ] {
         assert_refuses("", format!("{text}{more}"), line, cause);
     }
+    assert_refuses("", "init: p\naccept: p\np,a\np,a,R\n", 4, "not a direction");
     assert_refuses("", "accept: p\np,a\np,a,>\n", 0, "has no start state");
 }
 
