@@ -215,28 +215,39 @@ impl Automaton {
         budget: &Budget,
     ) -> Result<Step> {
         let State { behind, threads } = self.states[state.index()].clone();
-        let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
+        // With each thread, how many of the turns that it is in began in this step.
+        let mut pending = Vec::from_iter(threads.iter().rev().map(|&thread| (thread, 0u32)));
         let mut seen = FxHashSet::default();
         let mut moved = Vec::new();
         let mut ended = None;
         // The threads of an entry are neighbours, so only the last entry to end matters.
         let mut last_ended = None;
-        while let Some(thread) = pending.pop() {
-            if thread.yields && last_ended == Some(thread.entry) || !seen.insert(thread) {
+        while let Some((thread, turns)) = pending.pop() {
+            let node = self.program.nodes[thread.node];
+            let key = (
+                thread,
+                if matches!(node, Node::Read(..)) {
+                    0
+                } else {
+                    turns
+                },
+            );
+            if thread.yields && last_ended == Some(thread.entry) || !seen.insert(key) {
                 continue;
             }
             budget.charge(4)?;
             budget.check_memory(2 * seen.len() * size_of::<Thread>())?;
             let at = |node| Thread { node, ..thread };
-            match self.program.nodes[thread.node] {
+            match node {
                 Node::Fail => {}
+                Node::Turn(next) => pending.push((at(next), turns + 1)),
+                Node::Turned { again, .. } if turns == 0 => pending.push((at(again), 0)),
+                Node::Turned { exit, .. } => pending.push((at(exit), turns - 1)),
                 Node::Read(set, next) => moved.extend(self.has(set, letter).then(|| at(next))),
                 Node::Split { ways, is_lazy } => {
                     let yields = thread.yields || is_lazy;
-                    pending.extend([1, 0].map(|way| Thread {
-                        yields,
-                        ..at(ways[way])
-                    }));
+                    let way = |node| (Thread { yields, ..at(node) }, turns);
+                    pending.extend([ways[1], ways[0]].map(way));
                 }
                 Node::Look {
                     set,
@@ -246,19 +257,18 @@ impl Automaton {
                 } => {
                     let holds =
                         self.has(set, if is_behind { behind } else { letter }) != is_negated;
-                    pending.extend(holds.then(|| at(next)));
+                    pending.extend(holds.then(|| (at(next), turns)));
                 }
                 Node::Call(callee, after) => {
                     let pushed =
                         after.map(|after| self.frames.insert_full((after, thread.frame)).0);
-                    pending.push(Thread {
-                        frame: pushed.map_or(thread.frame, |place| place as u32 + 1),
-                        ..at(self.program.roots[callee])
-                    });
+                    let frame = pushed.map_or(thread.frame, |place| place as u32 + 1);
+                    let node = self.program.roots[callee];
+                    pending.push((Thread { frame, ..at(node) }, turns));
                 }
                 Node::Return if thread.frame > 0 => {
                     let (node, frame) = self.frames[thread.frame as usize - 1];
-                    pending.push(Thread { frame, ..at(node) });
+                    pending.push((Thread { frame, ..at(node) }, turns));
                 }
                 Node::Return => {
                     last_ended = Some(thread.entry);

@@ -34,6 +34,13 @@ pub(super) enum Node {
         ways: [NodeId; 2],
         is_lazy: bool,
     },
+    /// A turn of a loop begins.
+    Turn(NodeId),
+    /// It ends. A backtracking matcher leaves the loop after a turn that read nothing.
+    Turned {
+        again: NodeId,
+        exit: NodeId,
+    },
     /// The pattern of the token with this number, and then the node, unless that would only return.
     Call(usize, Option<NodeId>),
     Look {
@@ -158,7 +165,9 @@ impl Compiler<'_> {
             }
         } else {
             let turn = self.add(Node::Fail)?;
-            let again = self.compile(body, turn)?;
+            let end = self.add(Node::Turned { again: turn, exit })?;
+            let start = self.compile(body, end)?;
+            let again = self.add(Node::Turn(start))?;
             self.program.nodes[turn] = choice(again);
             first = if needed > 0 { again } else { turn };
             needed = needed.saturating_sub(1);
