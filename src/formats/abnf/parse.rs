@@ -165,7 +165,16 @@ impl<'a> Parser<'a, '_> {
             Some('"') => self.string(true)?,
             Some('%') => self.value()?,
             Some('<') => {
-                self.scanner.take_through(">", "prose", opened)?;
+                let prose = self.scanner.take_through(">", "prose", opened)?;
+                let is_rule = |line: &str| {
+                    let rest = line.trim_start().trim_start_matches(is_in_name);
+                    rest.trim_start().starts_with('=')
+                };
+                if prose.lines().skip(1).any(is_rule) {
+                    let fault = Diagnostic::error("this prose runs into the next rule");
+                    let fault = fault.at(opened, "opened here").help("close it with `>`");
+                    return Err(self.scanner.fault(fault));
+                }
                 let span = self.scanner.since(start);
                 (self.rules).prose_of(&self.scanner.source.text()[span.range()], span)
             }

@@ -34,8 +34,9 @@ pub(super) struct Words<'a> {
     has_escapes: bool,
 }
 
+/// Some systems save an accent as a character of its own.
 pub(super) fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
 }
 
 impl<'a> Words<'a> {
@@ -138,13 +139,11 @@ impl<'a> Words<'a> {
         while is_bracketed || self.dialect == Dialect::Iso {
             let end = self.scanner.at;
             let is_new_line = self.scanner.take_while(char::is_whitespace).contains('\n');
-            let line = self
-                .scanner
-                .rest()
-                .trim_start_matches(|c| is_in_name(c) || " \t-".contains(c));
+            let rest = self.scanner.rest();
+            let after_name = || rest.trim_start_matches(|c| is_in_name(c) || " \t-".contains(c));
             let word = self.take_word();
             // A rule that lacks its `;` does not run into the next.
-            if word.is_empty() || is_new_line && definer(line).is_some() {
+            if word.is_empty() || is_new_line && definer(after_name()).is_some() {
                 self.scanner.at = end;
                 break;
             }

@@ -2,6 +2,7 @@
 
 use super::tree::{Definition, Literal, Name, Node, Pattern, Place};
 use crate::diagnostics::Result;
+use crate::ir::Expr;
 use crate::limits::Budget;
 use crate::syntax::pattern::{Flags, read_regex};
 
@@ -59,8 +60,42 @@ const UNICODE: &[Terminal] = &[
     ("WS", r"[ \t\xA0\f\r\n]+", 13),
 ];
 
-/// With nothing after it, `ESCAPED_STRING` never goes past the first quotation mark that closes it.
-const STRING_ALONE: &str = r#""([^"\\\n]|\\.)*""#;
+/// The terminals that Lark makes of others, each with those.
+const PARTS: &[(&str, &[&str])] = &[
+    ("HEXDIGIT", &["DIGIT"]),
+    ("INT", &["DIGIT"]),
+    ("SIGNED_INT", &["INT"]),
+    ("DECIMAL", &["INT"]),
+    ("_EXP", &["SIGNED_INT"]),
+    ("FLOAT", &["DECIMAL", "_EXP"]),
+    ("SIGNED_FLOAT", &["FLOAT"]),
+    ("NUMBER", &["FLOAT"]),
+    ("SIGNED_NUMBER", &["NUMBER"]),
+    ("_STRING_ESC_INNER", &["_STRING_INNER"]),
+    ("ESCAPED_STRING", &["_STRING_ESC_INNER"]),
+    ("LETTER", &["LCASE_LETTER", "UCASE_LETTER"]),
+    ("WORD", &["LETTER"]),
+    ("CNAME", &["LETTER", "DIGIT"]),
+    ("NEWLINE", &["CR", "LF"]),
+];
+
+pub(super) fn is_made_of(whole: &str, part: &str) -> bool {
+    let mut own = PARTS.iter().filter(|it| it.0 == whole).flat_map(|it| it.1);
+    own.any(|&it| it == part || is_made_of(it, part))
+}
+
+/// A plainer pattern, for a terminal that is no part of another. With nothing after it,
+/// `ESCAPED_STRING` never goes past the first quotation mark that closes it.
+pub(super) fn alone(definition: &Definition, budget: &Budget) -> Result<Option<Expr>> {
+    let is_string = definition.library_name == Some("ESCAPED_STRING");
+    is_string
+        .then(|| read(r#""([^"\\\n]|\\.)*""#, budget))
+        .transpose()
+}
+
+fn read(regex: &str, budget: &Budget) -> Result<Expr> {
+    Ok(read_regex(regex, Flags::default(), budget)?.expr)
+}
 
 /// The terminals of the grammar at `path`, if it is one of these. They stand at `place`.
 pub(super) fn terminals(
@@ -73,11 +108,10 @@ pub(super) fn terminals(
         "unicode.lark" => UNICODE,
         _ => return Ok(None),
     };
-    let read = |regex| read_regex(regex, Flags::default(), budget).map(|it| it.expr);
     let mut definitions = Vec::new();
     for &(text, regex, length) in table {
         let literal = Literal {
-            pattern: Pattern::new(vec![read(regex)?], length, 0),
+            pattern: Pattern::new(vec![read(regex, budget)?], length, 0),
             place: place.clone(),
             warnings: Vec::new(),
         };
@@ -86,9 +120,7 @@ pub(super) fn terminals(
             place: place.clone(),
         };
         let mut definition = Definition::new(name, vec![Node::Literal(literal)]);
-        definition.alone = (text == "ESCAPED_STRING")
-            .then(|| read(STRING_ALONE))
-            .transpose()?;
+        definition.library_name = Some(text);
         definitions.push(definition);
     }
     Ok(Some(definitions))

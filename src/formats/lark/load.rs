@@ -189,18 +189,17 @@ impl Module {
         if definition.parameters != more.parameters {
             return Err(more.name.fault("has other parameters", "give it the same"));
         }
-        let is_of_library = matches!(definition.ways[..], [Node::Literal(_)]);
         definition.ways.insert(0, Node::Choice(more.ways));
-        definition.alone = None;
-        let others = self
-            .definitions
-            .values()
-            .filter(|it| matches!(it.ways[..], [Node::Literal(_)]));
-        if is_of_library && others.count() > 0 {
-            let message = "Lark also extends the terminals of `common` that are made of this, and autoc does not";
-            let warning = Diagnostic::warning(message)
-                .help("if the grammar imports one, its language shrank; define it here");
-            warnings.push(more.name.place.of(warning, "here"));
+        let Some(part) = definition.library_name.take() else {
+            return Ok(());
+        };
+        let mut others = self.definitions.values().filter_map(|it| it.library_name);
+        if let Some(whole) = others.find(|whole| library::is_made_of(whole, part)) {
+            let message =
+                format!("this does not extend `{whole}` as in Lark, so the language shrank");
+            let warning =
+                Diagnostic::warning(message).help(format!("define `{whole}` in this file"));
+            warnings.push(more.name.place.of(warning, "Lark makes that of this"));
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Reads Lark, with the meaning that its default parser gives: Earley's, with the dynamic lexer.
 
+use super::library;
 use super::load::{Loader, Module};
 use super::parse::{DIRECTIVES, is_in_name};
 use super::rules::add_rules;
@@ -108,7 +109,7 @@ fn add_tokens(
             (false, false) if is_part => Role::Fragment,
             _ => Role::Token,
         };
-        let alone = definition.alone.clone().filter(|_| !is_part);
+        let alone = library::alone(definition, budget)?.filter(|_| !is_part);
         let pattern = alone.unwrap_or_else(|| terminals.expr(name));
         draft.source = definition.name.place.source.clone();
         draft.add_token(Token::new(name, role, pattern), definition.name.place.span);

@@ -125,7 +125,8 @@ impl<'a> Terminals<'a> {
             return Ok(Pattern { ways, ..*pattern });
         }
         let size = pattern.ways.iter().flat_map(Expr::walk).count();
-        self.pasted += size * 2 * size_of::<Expr>() + pattern.length;
+        // It is copied several times on its way into the grammar.
+        self.pasted += size * 8 * size_of::<Expr>() + pattern.length;
         self.budget.check_memory(self.pasted)?;
         self.budget.charge(size)?;
         Ok(pattern.clone())

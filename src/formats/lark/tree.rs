@@ -111,8 +111,8 @@ pub(super) struct Definition {
     /// `%declare` gives none.
     pub(super) ways: Vec<Node>,
     pub(super) is_imported: bool,
-    /// A plainer pattern, which matches the same unless it is a part of another.
-    pub(super) alone: Option<Expr>,
+    /// Its name in `common` or `unicode`, if it is from there and unchanged.
+    pub(super) library_name: Option<&'static str>,
 }
 
 impl Definition {
@@ -124,7 +124,7 @@ impl Definition {
             priority: 0,
             ways,
             is_imported: false,
-            alone: None,
+            library_name: None,
         }
     }
 

@@ -4,7 +4,7 @@ use super::Page;
 use super::body::{Alternative, Form, Piece};
 use crate::diagnostics::Diagnostic;
 
-const MEND: &str = "for EBNF, put the rules in an `ebnf Name { … }` block, which has ( ) * + ?";
+const MEND: &str = "for EBNF, give --from=ebnf, or put the rules in an `ebnf Name { … }` block, which has ( ) * + ?";
 
 pub(super) fn check(page: &mut Page, alternatives: &[Alternative], is_compact: bool) {
     let mut rules = alternatives.chunk_by(|a, b| a.rule == b.rule);

@@ -92,6 +92,7 @@ fn faults_have_a_line_and_a_mend() {
             ("  a = \"a\"\n\n  This is prose", 3, "put `;` before prose"),
             ("a = \"a\" /\nb = \"b\"", 2, "expected a name"),
             ("a = b*\n", 1, "before what it repeats"),
+            ("a = <any\nb = <other>", 1, "close it with `>`"),
             ("a = b+", 1, "`1*x`"),
             ("a = 'b'", 1, "double quotes"),
             ("a = \"\\\"\"\n", 1, "DQUOTE"),

@@ -20,6 +20,10 @@ fn a_terminal_tries_its_longest_alternative_first_and_takes_one_match() {
     case("lark", "start: A \"b\"\nA: \"a\" | \"ab\"")
         .accepts(&["abb"])
         .rejects(&["ab"]);
+    // A turn that reads nothing ends its loop.
+    case("lark", "start: /x(a?c?|b)*/ \"b\"")
+        .accepts(&["xb", "xab", "xacab"])
+        .rejects(&["xabb"]);
     case("lark", "start: /a|ab/ \"b\"")
         .accepts(&["ab"])
         .rejects(&["abb"]);
@@ -116,6 +120,11 @@ fn imports_bring_what_they_need_under_other_names() {
         .accepts(&["12+d!dd", "none!d"])
         .rejects(&["1!d", "dd!d", "12 !d", "!!d"])
         .says(&[]);
+    case(
+        "lark",
+        "start: NUMBER\n%import common (NUMBER, INT, WS)\n%extend WS: \"_\"\n%extend INT: \"x\"",
+    )
+    .says(&[(4, "does not extend `NUMBER`")]);
     let circle = [
         ("a.lark", "%import .b.x\ny: x"),
         ("b.lark", "\n%import .a.y\nx: y"),
