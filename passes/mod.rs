@@ -1,6 +1,7 @@
 //! The standard passes and facts: a file each, and a line each below.
 
 mod automata;
+mod characters;
 #[cfg(test)]
 mod tests;
 mod tm_to_single_tape;
@@ -50,6 +51,7 @@ standard! {
     "gnf.auto",
     "inline.auto",
     "merge.auto",
+    characters,
     (automata::determinize),
     (automata::minimize),
     "automata/complement.auto",

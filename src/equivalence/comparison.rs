@@ -306,6 +306,13 @@ impl<'a> Comparison<'a> {
             }),
             None => json!({"verdict": "no-difference-found"}),
         };
+        if let Some(text) = self
+            .difference
+            .as_ref()
+            .and_then(|it| self.alphabet.text(&it.word))
+        {
+            json["text"] = text.into();
+        }
         json["proved"] = self.proof().is_some().into();
         if let Some(proof) = self.proof() {
             json["method"] = proof.method.name().into();

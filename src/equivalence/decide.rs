@@ -11,6 +11,7 @@ use super::search::Search;
 use crate::diagnostics::Result;
 use crate::ir::{Item, Kind};
 use crate::limits::Budget;
+use crate::recognize::words::Language;
 
 /// Finds a word that just one of `items` accepts, or a proof that there is none, if it can.
 pub(super) fn decide<'a>(
@@ -19,10 +20,14 @@ pub(super) fn decide<'a>(
     request: Request,
     budget: &Budget,
 ) -> Result<Comparison<'a>> {
-    if items.iter().any(|item| item.kind() == Kind::Tm) {
+    let spelled = search.sides.each_ref().map(Language::spelled);
+    let is_beyond_provers = spelled.iter().flatten().any(|&(_, is_exact)| !is_exact);
+    if is_beyond_provers || items.iter().any(|item| item.kind() == Kind::Tm) {
         search.run_all(budget)?;
         return search.finish(budget);
     }
+    let spelled = spelled.map(|it| it.map(|(grammar, _)| Item::from(grammar.clone())));
+    let items = [0, 1].map(|side| spelled[side].as_ref().unwrap_or(items[side]));
     search.glance(budget)?;
     if search.found.difference.is_some() {
         return search.finish(budget);

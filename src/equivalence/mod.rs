@@ -17,12 +17,13 @@ pub(crate) use comparison::Comparison;
 pub use proof::ProofMethod;
 
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
-use crate::ir::{Item, Kind};
+use crate::ir::{Item, Kind, Lexing};
 use crate::limits::Budget;
 use crate::recognize::words::Alphabet;
 use decide::decide;
 use effort::Effort;
-use proof::Request;
+use proof::{Prover, Request};
+use rustc_hash::FxHashSet;
 use search::{Search, Terms};
 use tapes::TapeDifference;
 
@@ -41,14 +42,41 @@ pub(crate) fn compare<'a>(
         explain,
         ..effort.for_provers(Effort::THOROUGH)
     };
-    let search = Search::new(
-        items,
-        Alphabet::of(&items),
-        effort,
-        Terms::default(),
-        budget,
-    )?;
+    if items.iter().all(|item| item.lexicon().is_none()) {
+        let search = Search::new(
+            items,
+            Alphabet::of(&items),
+            effort,
+            Terms::default(),
+            budget,
+        )?;
+        return decide(items, search, request, budget);
+    }
+    if are_cut_alike(items) {
+        let mut found = Comparison::new(Alphabet::of(&items));
+        let prover = Prover::new(items, &found.alphabet, request, budget);
+        found.finding = prover.and_then(|prover| prover.by_any_method(budget));
+        if found.proof().is_some() {
+            return Ok(found);
+        }
+    }
+    let alphabet = Alphabet::of_texts(&items, 0, budget)?;
+    let search = Search::new(items, alphabet, effort, Terms::default(), budget)?;
     decide(items, search, request, budget)
+}
+
+/// Whether a text is the same terminals to both items. If they have the same words, they then have the same texts.
+fn are_cut_alike(items: [&Item; 2]) -> bool {
+    let [Some(lexicon), other] = items.map(Item::lexicon) else {
+        return items[1].lexicon().is_none();
+    };
+    let defined = lexicon.defined();
+    let [first, second] = items.map(|item| {
+        let alphabet = item.alphabet();
+        let names = alphabet.iter().map(|sym| item.symbols().name(sym));
+        FxHashSet::from_iter(names.filter(|name| !defined.contains(name)))
+    });
+    Some(lexicon) == other && (lexicon.lexing != Lexing::Longest || first == second)
 }
 
 const IF_MEANT: &str = "if the pass is meant to, say `changes-language` in it";
@@ -69,6 +97,7 @@ pub(crate) fn verify(
     // The symbols that a pass adds to a Turing machine are its markers, not input.
     let alphabet = match after.kind() {
         Kind::Tm => Alphabet::of(&[before]),
+        _ if !are_cut_alike([before, after]) => Alphabet::of_texts(&[before, after], 0, budget)?,
         Kind::Grammar | Kind::Pda => Alphabet::of(&[before, after]),
     };
     let effort = Effort::new(max_length, Effort::BRIEF, budget);

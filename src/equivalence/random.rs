@@ -138,11 +138,7 @@ impl Search<'_> {
     /// The useful rules of each side that the other lacks. If one grammar is an edit of the other,
     /// any difference lies there.
     fn suspects(&self) -> [Vec<u32>; 2] {
-        let hashes = [0, 1].map(|side| {
-            self.sides[side]
-                .grammar()
-                .map_or(Vec::new(), |(grammar, _)| rule_hashes(grammar))
-        });
+        let hashes = [0, 1].map(|side| self.sides[side].grammar().map_or(Vec::new(), rule_hashes));
         [0, 1].map(|side| {
             let others: FxHashSet<u64> = hashes[1 - side].iter().copied().collect();
             let rules = self.covers[side]

@@ -270,8 +270,7 @@ impl Search<'_> {
         detours: u32,
         budget: &Budget,
     ) -> Result<Option<Vec<Letter>>> {
-        let Some((cover, (grammar, letters))) =
-            self.covers[side].as_mut().zip(self.sides[side].grammar())
+        let Some((cover, grammar)) = self.covers[side].as_mut().zip(self.sides[side].grammar())
         else {
             return Ok(None);
         };
@@ -284,14 +283,17 @@ impl Search<'_> {
             },
             budget,
         )?;
-        Ok(word.map(|word| word.iter().map(|sym| letters[sym.index()]).collect()))
+        let how = (&mut self.random, detours > 0);
+        word.map_or(Ok(None), |word| {
+            self.sides[side].letters_of(&word, how, budget)
+        })
     }
 
     /// A shortest word for each rule of `side`, unless it was listed.
     fn covering_words(&mut self, side: usize, budget: &Budget) -> Result<Vec<Vec<Letter>>> {
         self.covers[side] = self.sides[side]
             .grammar()
-            .map(|(grammar, _)| Cover::new(grammar, budget))
+            .map(|grammar| Cover::new(grammar, budget))
             .transpose()?;
         let mut words = Vec::new();
         let mut bytes = 0;

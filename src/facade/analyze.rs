@@ -1,6 +1,7 @@
 //! Properties, sets, conflicts and ambiguity.
 
 use super::Session;
+use super::letters::spelled_out;
 use crate::diagnostics::Result;
 use crate::ir::Item;
 use crate::report;
@@ -19,9 +20,20 @@ pub struct AnalyzeOptions {
 
 /// All that the analyses know of an item. `Display` and `Serialize` give what `autoc analyze` prints.
 pub struct Report<'a> {
-    facts: report::Report<'a>,
+    facts: Facts<'a>,
     all: bool,
 }
+
+type Borrowing<'a> = report::Report<'a>;
+
+self_cell::self_cell!(
+    struct Facts<'a> {
+        // The item, and the same over characters if it needs that.
+        owner: (&'a Item, Option<Item>),
+        #[not_covariant]
+        dependent: Borrowing,
+    }
+);
 
 impl Session {
     /// Finds an item's properties; for a grammar also FIRST, FOLLOW, LL(1) conflicts and an ambiguous word, and
@@ -34,7 +46,11 @@ impl Session {
     /// # Ok::<(), autoc::Error>(())
     /// ```
     pub fn analyze<'a>(&self, item: &'a Item, options: &AnalyzeOptions) -> Result<Report<'a>> {
-        let facts = self.work(|budget| report::Report::new(item, options.max_length, budget))?;
+        let facts = self.work(|budget| {
+            Facts::try_new((item, spelled_out(item, budget)?), |(given, spelled)| {
+                report::Report::new(given, spelled.as_ref(), options.max_length, budget)
+            })
+        })?;
         Ok(Report {
             facts,
             all: options.all,
@@ -44,12 +60,13 @@ impl Session {
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.facts.text(self.all))
+        f.write_str(&self.facts.with_dependent(|_, facts| facts.text(self.all)))
     }
 }
 
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.facts.serialize(serializer)
+        self.facts
+            .with_dependent(|_, facts| facts.serialize(serializer))
     }
 }

@@ -47,6 +47,8 @@ pub enum Side {
 pub struct Difference {
     /// The names of its symbols.
     pub word: Vec<String>,
+    /// The text that it is, if one of the items has tokens. Its symbols are then its characters.
+    pub text: Option<String>,
     /// The item that accepts it.
     pub accepted_by: Side,
 }
@@ -145,6 +147,7 @@ impl Session {
             let word = found.alphabet.spell(&difference.word);
             Difference {
                 word: word.into_iter().map(str::to_owned).collect(),
+                text: found.alphabet.text(&difference.word),
                 accepted_by: [Side::First, Side::Second][difference.accepted_by],
             }
         });

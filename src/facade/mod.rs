@@ -8,6 +8,7 @@ mod compare;
 mod format;
 mod frames;
 mod imports;
+mod letters;
 mod observer;
 mod pass_test;
 mod passes;

@@ -1,5 +1,6 @@
 //! Parse tables, their conflicts, and their parsers' steps.
 
+use super::letters::spelled_out;
 use super::observer::tell;
 use super::{Observer, Session};
 use crate::analysis::Property;
@@ -7,6 +8,8 @@ use crate::diagnostics::{Diagnostic, Error, Result};
 use crate::document::Document;
 use crate::formats::Format;
 use crate::ir::{Grammar, Item};
+use crate::lexer::Lexer;
+use crate::limits::Budget;
 use crate::pipeline::Registry;
 use crate::recognize::{Input, Splitter, Verdict};
 use crate::render;
@@ -31,9 +34,22 @@ pub struct TableOptions {
 /// A parse table with its conflicts. `Display` and `Serialize` give what `autoc table` prints.
 pub struct ParseTable<'a> {
     session: Session,
+    built: Built<'a>,
+}
+
+struct Parts<'a> {
     facts: TableFacts<'a>,
     sheet: Sheet<'a>,
 }
+
+self_cell::self_cell!(
+    struct Built<'a> {
+        // The document, and its grammar over characters if it needs that.
+        owner: (&'a Document, Option<Item>),
+        #[not_covariant]
+        dependent: Parts,
+    }
+);
 
 impl Session {
     /// Builds a table for the only item of `document`, finds an example for each conflict, and parses
@@ -59,7 +75,30 @@ impl Session {
         options: &TableOptions,
         observer: &mut dyn Observer,
     ) -> Result<ParseTable<'a>> {
-        let item = document.only_item()?;
+        let given = document.only_item()?;
+        let spelled = self.work(|budget| spelled_out(given, budget))?;
+        if spelled.is_some() {
+            let note =
+                "no lexer keeps the terminals apart, so the table is over classes of characters";
+            observer.diagnostic(Diagnostic::note(note));
+        }
+        let built = Built::try_new((document, spelled), |(document, spelled)| {
+            let item = spelled.as_ref().map_or_else(|| document.only_item(), Ok)?;
+            self.table_parts(document, item, options, observer)
+        })?;
+        Ok(ParseTable {
+            session: self.clone(),
+            built,
+        })
+    }
+
+    fn table_parts<'a>(
+        &self,
+        document: &'a Document,
+        item: &'a Item,
+        options: &TableOptions,
+        observer: &mut dyn Observer,
+    ) -> Result<Parts<'a>> {
         let grammar = as_grammar(item)?;
         let normal_form = || match Property::Cnf.holds(item) {
             true => Ok(Cow::Borrowed(grammar)),
@@ -69,32 +108,44 @@ impl Session {
             },
         };
         let facts = self.work(|budget| {
-            let terminals = grammar.terminals();
-            let splitter = Splitter::new(terminals.iter().map(|sym| grammar.symbols().name(sym)));
-            let split = options
-                .word
-                .as_ref()
-                .map(|word| splitter.split(word, budget));
-            let split = split.transpose()?;
-            tell(observer, split.iter().filter_map(|split| split.doubt()));
-            let word = split.as_ref().map(|split| &split.symbols[..]);
+            let text = options.word.as_ref().filter(|_| item.lexicon().is_some());
+            let text = text.map(Input::whole_text);
+            let word = match (&text, &options.word) {
+                (Some(text), _) => {
+                    Some(Lexer::of(item, budget)?.names_in(text, item.symbols(), budget)?)
+                }
+                (None, Some(word)) => Some(split(grammar, word, observer, budget)?),
+                (None, None) => None,
+            };
             let subject = (document, grammar);
             TableFacts::new(
                 subject,
                 options.method,
-                word,
+                word.as_deref(),
                 options.all,
                 normal_form,
                 budget,
             )
         })?;
-        Ok(ParseTable {
-            session: self.clone(),
+        Ok(Parts {
             // The search for examples may have used up the first clock.
             sheet: self.work(|budget| facts.sheet(budget))?,
             facts,
         })
     }
+}
+
+fn split<'w>(
+    grammar: &Grammar,
+    word: &'w Input,
+    observer: &mut dyn Observer,
+    budget: &Budget,
+) -> Result<Vec<&'w str>> {
+    let terminals = grammar.terminals();
+    let splitter = Splitter::new(terminals.iter().map(|sym| grammar.symbols().name(sym)));
+    let split = splitter.split(word, budget)?;
+    tell(observer, split.doubt());
+    Ok(split.symbols)
 }
 
 fn as_grammar(item: &Item) -> Result<&Grammar> {
@@ -115,19 +166,23 @@ fn as_grammar(item: &Item) -> Result<&Grammar> {
 }
 
 impl ParseTable<'_> {
+    fn with<T>(&self, look: impl FnOnce(&Parts<'_>) -> T) -> T {
+        self.built.with_dependent(|_, parts| look(parts))
+    }
+
     /// How many cells hold several actions, after precedence.
     pub fn conflicting_cells(&self) -> usize {
-        self.facts.conflicting_cells()
+        self.with(|it| it.facts.conflicting_cells())
     }
 
     /// Whether there are conflicts, and not just as many as the grammar's `expect` and `expect-rr` say.
     pub fn has_unexpected_conflicts(&self) -> bool {
-        self.facts.has_unexpected_conflicts()
+        self.with(|it| it.facts.has_unexpected_conflicts())
     }
 
     /// Whether the table's parser accepts the word, if there was one.
     pub fn verdict(&self) -> Option<Verdict> {
-        self.facts.verdict()
+        self.with(|it| it.facts.verdict())
     }
 
     /// The whole report as text, JSON, HTML or LaTeX; or an LR automaton as SVG or DOT.
@@ -141,10 +196,10 @@ impl ParseTable<'_> {
                 Ok(line) => Ok(line + "\n"),
                 Err(error) => Err(Error::new(error.to_string())),
             },
-            Format::Html => render::sheet_html(&self.sheet, budget),
-            Format::Latex => render::sheet_latex(&self.sheet, budget),
-            Format::Svg => render::item_graph_svg(&self.facts.item_graph(budget)?, budget),
-            Format::Dot => Ok(render::item_graph_dot(&self.facts.item_graph(budget)?)),
+            Format::Html => self.with(|it| render::sheet_html(&it.sheet, budget)),
+            Format::Latex => self.with(|it| render::sheet_latex(&it.sheet, budget)),
+            Format::Svg => self.with(|it| render::item_graph_svg(&it.facts.item_graph(budget)?, budget)),
+            Format::Dot => self.with(|it| Ok(render::item_graph_dot(&it.facts.item_graph(budget)?))),
             _ => Err(Error::new(
                 "a parse table is written as text, json, html or latex, and its automaton as svg or dot",
             )),
@@ -154,12 +209,12 @@ impl ParseTable<'_> {
 
 impl fmt::Display for ParseTable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.sheet.fmt(f)
+        self.with(|it| it.sheet.fmt(f))
     }
 }
 
 impl Serialize for ParseTable<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.facts.serialize(serializer)
+        self.with(|it| it.facts.serialize(serializer))
     }
 }

@@ -6,20 +6,26 @@ use crate::analysis::finiteness::{Extent, extent};
 use crate::diagnostics::{Diagnostic, Result};
 use crate::ir::Item;
 use crate::limits::Budget;
+use crate::recognize::Input;
 use crate::recognize::Verdict;
-use crate::recognize::words::{Alphabet, Language, Letter, Sampler};
+use crate::recognize::parser::Parser;
+use crate::recognize::words::{Alphabet, Language, Letter, Sampler, TextMaker};
+use fastrand::Rng;
 use serde::{Serialize, Serializer};
 use std::fmt;
 
 /// A Turing machine's steps for each word, unless the limits give a number.
 const STEPS_PER_WORD: u64 = 5_000_000;
 const MOST_WARNINGS: usize = 10;
+/// A listing of texts has every character of a class that has no more than this.
+const MOST_LISTED: usize = 128;
 
 /// Which words [`Session::words`] gives. By default, all of them, shortest first.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct WordsOptions {
-    /// The most symbols in a word. For random words the default is 20 more than in a shortest one.
+    /// The most symbols in a word, or characters in a text. For random words the default is 20 more symbols than in
+    /// a shortest one.
     pub max_length: Option<usize>,
     /// Stop after so many words.
     pub limit: Option<u64>,
@@ -46,6 +52,12 @@ pub struct Words<'a> {
     /// Whether a word has been given out since the clock was last started.
     has_given: bool,
     undecided: usize,
+    /// Random texts are made from random words of terminals.
+    maker: Option<(TextMaker<'a>, Rng)>,
+    /// The word in hand, if it is a text.
+    text: Option<String>,
+    /// Whether the user knows that one character stands for each large class.
+    has_noted_classes: bool,
 }
 
 enum Batch {
@@ -60,6 +72,7 @@ enum Batch {
 pub struct Word<'a> {
     alphabet: &'a Alphabet<'a>,
     letters: &'a [Letter],
+    text: Option<&'a str>,
 }
 
 impl Session {
@@ -85,10 +98,21 @@ impl Session {
         options: &WordsOptions,
         observer: &mut dyn Observer,
     ) -> Result<Words<'a>> {
-        let mut alphabet = Alphabet::of(&[item]);
-        tell(observer, std::mem::take(&mut alphabet.notes));
         let budget = self.budget();
         budget.limits().check_cancelled()?;
+        let mut alphabet = Alphabet::of(&[item]);
+        let mut maker = None;
+        match (item.lexicon(), options.seed) {
+            (None, _) => tell(observer, std::mem::take(&mut alphabet.notes)),
+            (Some(_), None) => alphabet = Alphabet::of_texts(&[item], MOST_LISTED, &budget)?,
+            (Some(_), Some(seed)) => {
+                let parser = Parser::of(item, &budget)?;
+                let made = parser.map(|parser| TextMaker::new(item, parser, None, &budget));
+                maker = made
+                    .transpose()?
+                    .map(|maker| (maker, Rng::with_seed(!seed)));
+            }
+        }
         let language = Language::new(item, &alphabet, STEPS_PER_WORD, &budget)?;
         Ok(Words {
             session: self.clone(),
@@ -101,6 +125,9 @@ impl Session {
             found: 0,
             has_given: false,
             undecided: 0,
+            maker,
+            text: None,
+            has_noted_classes: false,
         })
     }
 }
@@ -108,9 +135,10 @@ impl Session {
 impl Words<'_> {
     /// Whether the words may go on for ever.
     pub fn is_endless(&self) -> bool {
-        let is_finite = |(grammar, _)| matches!(extent(grammar), Extent::Empty | Extent::Finite);
-        let is_bounded =
-            || self.options.max_length.is_some() || self.language.grammar().is_some_and(is_finite);
+        let is_finite = |grammar| matches!(extent(grammar), Extent::Empty | Extent::Finite);
+        let spelled = self.language.spelled().map(|(grammar, _)| grammar);
+        let grammar = spelled.or(self.language.grammar());
+        let is_bounded = || self.options.max_length.is_some() || grammar.is_some_and(is_finite);
         self.options.limit.is_none() && (self.options.seed.is_some() || !is_bounded())
     }
 
@@ -154,6 +182,7 @@ impl Words<'_> {
         Word {
             alphabet: &self.alphabet,
             letters: self.language.word(),
+            text: self.text.as_deref(),
         }
     }
 
@@ -175,7 +204,15 @@ impl Words<'_> {
     }
 
     fn begin_drawing(&mut self, seed: u64, observer: &mut dyn Observer) -> Result<Batch> {
-        let max_length = self.options.max_length;
+        // The end of a text is a terminal, and no character.
+        let spare = self
+            .maker
+            .as_ref()
+            .map_or(0, |(maker, _)| usize::from(maker.has_end()));
+        let max_length = self
+            .options
+            .max_length
+            .map(|most| most.saturating_add(spare));
         let sampler = Sampler::new(&mut self.language, max_length, seed, &self.budget)?;
         if sampler.is_none() {
             let so_short = max_length.map_or("", |_| " that short");
@@ -204,11 +241,39 @@ impl Words<'_> {
                 None => break,
                 Some(Verdict::Reject) => {}
                 Some(Verdict::Unknown) => self.leave_out(observer),
+                Some(Verdict::Accept) if !self.make_text(observer)? => {}
                 Some(Verdict::Accept) => {
                     self.found += 1;
                     self.has_given = true;
                     return Ok(true);
                 }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Sets the text of the word in hand, if the item has tokens, and says whether all went well.
+    fn make_text(&mut self, observer: &mut dyn Observer) -> Result<bool> {
+        let word = self.language.word();
+        let Some((maker, random)) = &mut self.maker else {
+            self.text = self.alphabet.text(word);
+            if !self.has_noted_classes
+                && word.iter().any(|&it| self.alphabet.stands_for_several(it))
+            {
+                self.has_noted_classes = true;
+                let note = format!(
+                    "one character is listed for each class of more than {MOST_LISTED} that the rules treat alike"
+                );
+                observer.diagnostic(Diagnostic::note(note));
+            }
+            return Ok(true);
+        };
+        let most = self.options.max_length.unwrap_or(usize::MAX);
+        for is_varied in [true, true, false] {
+            let text = maker.text(&self.language.symbols(), (random, is_varied), &self.budget)?;
+            self.text = text.filter(|text| text.chars().count() <= most);
+            if self.text.is_some() {
+                return Ok(true);
             }
         }
         Ok(false)
@@ -226,15 +291,27 @@ impl Words<'_> {
 }
 
 impl<'a> Word<'a> {
-    /// The names of its symbols.
+    /// The names of its symbols, or the characters of a text.
     pub fn symbols(&self) -> Vec<&'a str> {
-        self.alphabet.spell(self.letters)
+        match self.text {
+            Some(text) => text.split_inclusive(|_| true).collect(),
+            None => self.alphabet.spell(self.letters),
+        }
+    }
+
+    /// The text that it is, if its item has tokens.
+    pub fn text(&self) -> Option<&'a str> {
+        self.text
     }
 }
 
 impl fmt::Display for Word<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.alphabet.line(self.letters))
+        f.write_str(
+            &self
+                .text
+                .map_or_else(|| self.alphabet.line(self.letters), Input::line_of_text),
+        )
     }
 }
 

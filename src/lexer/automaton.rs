@@ -11,7 +11,7 @@
 //! a known one a look-up. States from which a scan found nothing are remembered with their places,
 //! which keeps a whole text linear (Reps, "Maximal-munch Tokenization in Linear Time", 1998).
 
-use super::partition::Partition;
+use super::partition::{Partition, has};
 use super::program::{Node, NodeId, Program, SetId};
 use crate::automata::Letter;
 use crate::diagnostics::Result;
@@ -199,12 +199,7 @@ impl Automaton {
     }
 
     fn has(&self, set: SetId, letter: Option<Letter>) -> bool {
-        letter.is_some_and(|letter| {
-            let c = self.partition.set(letter).ranges()[0].start();
-            let ranges = self.program.sets[set].ranges();
-            let range = ranges.get(ranges.partition_point(|range| range.end() < c));
-            range.is_some_and(|range| range.start() <= c)
-        })
+        letter.is_some_and(|it| has(&self.program.sets[set], self.partition.example(it)))
     }
 
     #[cold]

@@ -134,6 +134,14 @@ impl Lexer {
         (0..self.entries.len()).map(EntryId::new)
     }
 
+    /// The terminals that stand for the end of the text.
+    pub(crate) fn ends(&self) -> impl Iterator<Item = Sym> {
+        self.entries.iter().filter_map(|entry| match entry.effect {
+            Effect::End(sym) => Some(sym),
+            _ => None,
+        })
+    }
+
     pub(crate) fn partition(&self) -> &Partition {
         &self.automaton.partition
     }

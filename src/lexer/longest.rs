@@ -3,6 +3,7 @@
 use super::automaton::Memory;
 use super::entries::{Effect, EntryId, Lexer, ModeChange};
 use crate::diagnostics::Result;
+use crate::ir::Symbols;
 use crate::limits::Budget;
 use std::ops::Range;
 
@@ -95,5 +96,34 @@ impl<'a> Cutter<'a> {
             }
         }
         Ok(Cut::End)
+    }
+}
+
+impl Lexer {
+    /// The names of the terminals that `text` is cut into, as far as it can be, and then of what stopped that.
+    pub(crate) fn names_in<'a>(
+        &mut self,
+        text: &'a str,
+        symbols: &'a Symbols,
+        budget: &Budget,
+    ) -> Result<Vec<&'a str>> {
+        let mut cutter = Cutter::new(self, text);
+        let mut names = Vec::new();
+        loop {
+            match cutter.next(self, budget)? {
+                Cut::Token(entry, span) => names.push(match self.entries[entry].effect {
+                    Effect::Terminal(sym) => symbols.name(sym),
+                    _ => &text[span],
+                }),
+                Cut::Stuck(at) => {
+                    names.extend(text[at..].split_inclusive(|_| true).next());
+                    return Ok(names);
+                }
+                Cut::End => {
+                    names.extend(self.ends().next().map(|sym| symbols.name(sym)));
+                    return Ok(names);
+                }
+            }
+        }
     }
 }

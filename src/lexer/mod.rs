@@ -5,6 +5,7 @@
 //! these, and `longest` cuts a text with it.
 
 mod automaton;
+mod characters;
 mod entries;
 mod faults;
 mod longest;
@@ -15,13 +16,16 @@ mod partition;
 mod plain;
 mod program;
 mod separation;
+mod unlex;
 
+pub(crate) use characters::{is_over_classes, over_classes, spell_out};
 pub(crate) use entries::{Effect, EntryId, Lexer};
 pub(crate) use faults::faults;
 pub(crate) use longest::{Cut, Cutter};
 pub(crate) use neighbours::{Place, each_place};
 pub(crate) use outlook::{Outlook, Outlooks};
-pub(crate) use overlap::{Overlap, Overlaps, misordered};
+pub(crate) use overlap::{Overlap, Overlaps, is_scannerless, misordered};
 pub(crate) use partition::Partition;
 pub(crate) use plain::{one_of, plain_pattern};
 pub(crate) use separation::Separation;
+pub(crate) use unlex::Unlexer;

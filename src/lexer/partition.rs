@@ -13,11 +13,13 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::FxHashMap;
 
 /// Every character has a letter. Letters are in the order of their first characters.
+#[derive(Clone)]
 pub(crate) struct Partition {
     /// Where each interval starts, and its letter.
     intervals: Vec<(u32, Letter)>,
     ascii: [Letter; 128],
     sets: IdVec<Letter, ClassUnicode>,
+    examples: IdVec<Letter, char>,
 }
 
 impl Partition {
@@ -60,7 +62,12 @@ impl Partition {
         let sets = members
             .iter()
             .map(|it| ClassUnicode::new(it.iter().copied()));
+        let mut examples: IdVec<Letter, char> = members.iter().map(|it| it[0].start()).collect();
+        for c in readable().rev() {
+            examples[search(&intervals, c.into())] = c;
+        }
         Ok(Partition {
+            examples,
             ascii: std::array::from_fn(|code| search(&intervals, code as u32)),
             intervals,
             sets: sets.collect(),
@@ -92,15 +99,28 @@ impl Partition {
 
     /// A character that has `letter`, and if there is one, one that is easy to read and type.
     pub(crate) fn example(&self, letter: Letter) -> char {
-        let set = self.set(letter);
-        let liked = ('a'..='z')
-            .chain('0'..='9')
-            .chain('A'..='Z')
-            .chain('!'..='~');
-        let mut liked = liked.chain([' ', '\n', '\t', 'é', 'λ', '中']);
-        let first = set.ranges()[0].start();
-        liked.find(|&c| self.letter(c) == letter).unwrap_or(first)
+        self.examples[letter]
     }
+
+    /// The letters of the characters of `set`, which must be one that they do not cut across.
+    pub(crate) fn within(&self, set: &ClassUnicode) -> Vec<Letter> {
+        self.letters()
+            .filter(|&it| has(set, self.example(it)))
+            .collect()
+    }
+}
+
+/// Characters that are easy to read and type, the plainest first.
+pub(super) fn readable() -> impl DoubleEndedIterator<Item = char> {
+    let marks = ('!'..='~').filter(char::is_ascii_punctuation);
+    let plain = ('a'..='z').chain('0'..='9').chain('A'..='Z').chain(marks);
+    plain.chain([' ', '\n', '\t', 'é', 'λ', '中'])
+}
+
+pub(super) fn has(set: &ClassUnicode, c: char) -> bool {
+    let ranges = set.ranges();
+    let range = ranges.get(ranges.partition_point(|range| range.end() < c));
+    range.is_some_and(|range| range.start() <= c)
 }
 
 fn search(intervals: &[(u32, Letter)], code: u32) -> Letter {

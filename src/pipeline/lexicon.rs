@@ -7,6 +7,7 @@ use super::plan::Call;
 use crate::context::{Effect, Host, OptionKind, OptionValue};
 use crate::diagnostics::{Diagnostic, Result, shortened};
 use crate::ir::{Item, Lexicon, Lexing, Role};
+use crate::lexer::is_over_classes;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -89,7 +90,7 @@ fn keep_literals(source: &Item, after: &mut Item, lexicon: &Lexicon) {
 pub(super) fn caveat(effect: Effect, after: &Item) -> Option<Diagnostic> {
     after
         .lexicon()
-        .filter(|_| effect == Effect::ChangesLanguage)?;
+        .filter(|_| effect == Effect::ChangesLanguage && !is_over_classes(after))?;
     let warning =
         Diagnostic::note("this changes the sequences of terminals, and not the text within each");
     Some(warning.help("to have it work on characters, run `characters` first"))

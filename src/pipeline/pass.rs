@@ -48,7 +48,8 @@ impl Pass {
         Pass::rust(name, doc, [Model::Fa; 2], run)
     }
 
-    fn rust<In: ItemType, Out: ItemType>(
+    /// `run` gives nothing if the item stays as it is.
+    pub(crate) fn rust<In: ItemType, Out: ItemType>(
         name: &str,
         doc: &str,
         [takes, gives]: [Model; 2],

@@ -9,7 +9,7 @@ use super::tree::{Order, Tree};
 use crate::analysis::triples::{Triples, triples};
 use crate::diagnostics::Result;
 use crate::ids::Id;
-use crate::ir::{Grammar, Pda, Sym};
+use crate::ir::{Grammar, Item, Pda, Sym};
 use crate::limits::Budget;
 use std::rc::Rc;
 
@@ -34,6 +34,15 @@ impl Subject<'_> {
 }
 
 impl<'a> Parser<'a> {
+    /// A Turing machine has none.
+    pub(crate) fn of(item: &'a Item, budget: &Budget) -> Result<Option<Self>> {
+        match item {
+            Item::Grammar(grammar) => Parser::of_grammar(grammar, budget).map(Some),
+            Item::Pda(pda) => Parser::of_pda(pda, budget).map(Some),
+            Item::Tm(_) => Ok(None),
+        }
+    }
+
     pub(crate) fn of_grammar(grammar: &'a Grammar, budget: &Budget) -> Result<Self> {
         Parser::new(Subject::Grammar(grammar), budget)
     }

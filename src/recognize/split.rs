@@ -4,6 +4,7 @@ use crate::diagnostics::{Diagnostic, Result, shortened};
 use crate::limits::Budget;
 use crate::syntax::spell::is_invisible;
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 
 /// A word, or what one tape holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +42,16 @@ impl Input {
         }
     }
 
-    /// The same for an item that has tokens, whose texts keep their white space.
+    /// What an item that has tokens takes it for.
+    pub(crate) fn whole_text(&self) -> Cow<'_, str> {
+        match self {
+            Input::Text(text) | Input::Verbatim(text) => text.into(),
+            Input::Symbols(pieces) => pieces.concat().into(),
+            Input::File(_, bytes) => String::from_utf8_lossy(bytes),
+        }
+    }
+
+    /// `from_line` for an item that has tokens, whose texts keep their white space.
     pub(crate) fn from_line_of_text(line: &str) -> Input {
         match Input::from_line(line) {
             Input::Symbols(pieces) if !pieces.is_empty() => Input::Verbatim(pieces.concat()),
@@ -55,9 +65,28 @@ impl Input {
         if is_plain && Input::from_line_of_text(text) == Input::Verbatim(text.to_owned()) {
             text.to_owned()
         } else {
-            serde_json::json!([text]).to_string()
+            format!("[{}]", quote_text(text, usize::MAX))
         }
     }
+}
+
+/// `text` for a message: as a JSON string, with nothing invisible, and cut short after `most` characters.
+pub(super) fn quote_text(text: &str, most: usize) -> String {
+    let end = text.char_indices().nth(most).map(|(end, _)| end);
+    let shown = end.map_or(text.to_owned(), |end| format!("{}…", &text[..end]));
+    let mut quoted = String::new();
+    for c in serde_json::Value::from(shown).to_string().chars() {
+        if is_invisible(c) {
+            quoted.extend(
+                c.encode_utf16(&mut [0; 2])
+                    .iter()
+                    .map(|unit| format!("\\u{unit:04x}")),
+            );
+        } else {
+            quoted.push(c);
+        }
+    }
+    quoted
 }
 
 fn is_empty_word(text: &str) -> bool {

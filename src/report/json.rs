@@ -35,7 +35,8 @@ impl Serialize for Report<'_> {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("kind", self.item.kind().name())?;
         map.serialize_entry("name", self.item.name())?;
-        map.serialize_entry("size", &self.item.size())?;
+        map.serialize_entry("size", &self.given.size())?;
+        (self.over()).map_or(Ok(()), |over| map.serialize_entry("over", over))?;
         map.serialize_entry(
             "properties",
             &Object(|| self.properties().map(|(name, holds, _)| (name, holds))),

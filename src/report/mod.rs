@@ -12,13 +12,17 @@ mod text;
 
 use crate::analysis::{Property, reachable_states};
 use crate::diagnostics::Result;
-use crate::ir::{Item, Sym};
+use crate::ir::{Item, Lexing, Sym};
+use crate::lexer::is_over_classes;
 use crate::limits::Budget;
 use grammar::GrammarFacts;
 use machine::MachineFacts;
 
 /// All that the analyses know of one item.
 pub(crate) struct Report<'a> {
+    /// The item that has the properties.
+    given: &'a Item,
+    /// The one that all else is about: the same, or that over characters.
     item: &'a Item,
     facts: Facts<'a>,
 }
@@ -30,7 +34,13 @@ enum Facts<'a> {
 
 impl<'a> Report<'a> {
     /// The search for an ambiguous word goes up to `max_length`, or else takes a fraction of a second.
-    pub(crate) fn new(item: &'a Item, max_length: Option<usize>, budget: &Budget) -> Result<Self> {
+    pub(crate) fn new(
+        given: &'a Item,
+        spelled: Option<&'a Item>,
+        max_length: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let item = spelled.unwrap_or(given);
         let facts = match item {
             Item::Grammar(grammar) => {
                 Facts::Grammar(Box::new(GrammarFacts::new(grammar, max_length, budget)?))
@@ -38,14 +48,25 @@ impl<'a> Report<'a> {
             Item::Pda(pda) => Facts::Machine(MachineFacts::of_pda(pda, budget)?),
             Item::Tm(tm) => Facts::Machine(MachineFacts::of_tm(tm, budget)?),
         };
-        Ok(Report { item, facts })
+        Ok(Report { given, item, facts })
+    }
+
+    /// What the terminals are, if the words are texts.
+    fn over(&self) -> Option<&'static str> {
+        let is_over_characters =
+            self.item.lexicon()?.lexing == Lexing::None && is_over_classes(self.item);
+        Some(if is_over_characters {
+            "characters"
+        } else {
+            "tokens"
+        })
     }
 
     /// Each property of the item's kind, whether it holds, and the first rule that keeps it from holding.
     fn properties(&self) -> impl Iterator<Item = (&'static str, bool, Option<usize>)> {
         Property::all()
             .filter(|property| property.kind() == self.item.kind())
-            .map(|property| match self.item {
+            .map(|property| match self.given {
                 Item::Grammar(grammar) => {
                     let offender = property.offending_rule(grammar);
                     (property.name(), offender.is_none(), offender)

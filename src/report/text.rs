@@ -72,7 +72,11 @@ impl Report<'_> {
                 ]
             }
         };
-        sections.join("\n")
+        let over = self.over().map(|over| match over {
+            "tokens" => "The terminals here are tokens, so this says nothing of how a text is cut into them.\n",
+            _ => "The terminals here are classes of characters, with literals and tokens spelt out in them.\n",
+        });
+        Vec::from_iter(over.map(str::to_owned).into_iter().chain(sections)).join("\n")
     }
 }
 
@@ -233,8 +237,8 @@ impl Writer<'_> {
 
     fn properties(&self, report: &Report) -> String {
         let row = |(name, holds, offender): (&str, bool, Option<usize>)| {
-            let why =
-                offender.map(|number| format!("see {}", shortened(&spell::row(self.item, number))));
+            let why = offender
+                .map(|number| format!("see {}", shortened(&spell::row(report.given, number))));
             [
                 name,
                 if holds { "yes" } else { "no" },

@@ -4,13 +4,13 @@ use super::reader::{Halt, TextReader};
 use crate::diagnostics::shortened;
 use crate::ir::{Expr, Item, Lexing, Sym, SymSet};
 use crate::lexer::Effect;
+use crate::recognize::split::{Splitter, quote_text};
 use crate::syntax::spell::{is_invisible, visible};
 use serde::ser::SerializeMap;
 use unicode_width::UnicodeWidthStr;
 
 /// How many characters of a line are shown on each side of a fault.
 const CONTEXT: usize = 50;
-const MOST_QUOTED: usize = 80;
 const MOST_EXPECTED: usize = 20;
 
 pub(crate) struct TextRun<'a> {
@@ -99,14 +99,10 @@ impl<'a> TextRun<'a> {
 
     /// What the outcome's line calls it.
     pub(crate) fn title(&self) -> String {
-        if let Some(name) = self.file {
-            return name.to_owned();
-        }
-        let end = self.text.char_indices().nth(MOST_QUOTED);
-        let shown = end.map_or(self.text.to_owned(), |(end, _)| {
-            format!("{}…", &self.text[..end])
-        });
-        serde_json::Value::from(shown).to_string()
+        (self.file).map_or_else(
+            || quote_text(self.text, Splitter::USUAL_QUOTE),
+            str::to_owned,
+        )
     }
 
     /// The line and the column of `offset`, from 1, and the part of that line before it.

@@ -52,12 +52,8 @@ impl TextReader {
 
     pub(crate) fn new(item: &Item, budget: &Budget) -> Result<Self> {
         let lexer = Lexer::of(item, budget)?;
-        let ends = lexer.entries.iter().filter_map(|entry| match entry.effect {
-            Effect::End(sym) => Some(sym),
-            _ => None,
-        });
         Ok(TextReader {
-            ends: ends.collect(),
+            ends: lexer.ends().collect(),
             lexer,
             leaves: IdVec::default(),
             at_one: FxHashMap::default(),

@@ -1,16 +1,22 @@
 //! One numbering for the symbols of the items that are listed or compared.
 
 use crate::diagnostics::{Diagnostic, Result, listed};
-use crate::ir::{Item, Tm};
+use crate::ir::{Class, Item, Tm, characters};
+use crate::lexer::{Lexer, Partition};
 use crate::limits::Budget;
+use crate::recognize::split::quote_text;
 use crate::recognize::{Input, Splitter};
+use std::borrow::Cow;
+use std::rc::Rc;
 
 /// A place in an [`Alphabet`]. Letters are in the order of their names.
 pub(crate) type Letter = u32;
 
 pub(crate) struct Alphabet<'a> {
-    pub(super) names: Vec<&'a str>,
+    pub(super) names: Vec<Cow<'a, str>>,
     splitter: Splitter<'a>,
+    /// If the words are texts, the classes of characters. Each name is then one character of its class.
+    pub(super) classes: Option<Rc<Partition>>,
     /// Says which symbols were taken for a Turing machine that has no `input:`.
     pub(crate) notes: Vec<Diagnostic>,
 }
@@ -107,18 +113,54 @@ impl<'a> Alphabet<'a> {
         names.dedup();
         Alphabet {
             splitter: Splitter::new(names.iter().copied()),
-            names,
+            names: names.into_iter().map(Cow::Borrowed).collect(),
+            classes: None,
             notes,
         }
+    }
+
+    /// The classes of characters that `items` tell apart. Those of up to `most_listed` characters are
+    /// split into their members.
+    pub(crate) fn of_texts(items: &[&Item], most_listed: usize, budget: &Budget) -> Result<Self> {
+        let mut sets = Vec::new();
+        for item in items {
+            sets.extend(Lexer::of(item, budget)?.partition().sets().cloned());
+        }
+        let is_small = |set: &&_| characters(set).nth(most_listed).is_none();
+        let members = sets.iter().filter(is_small).flat_map(characters);
+        let members = Vec::from_iter(members.map(|c| Class::of_chars([c], false).set().clone()));
+        let classes = Partition::new(sets.iter().chain(&members), budget)?;
+        let examples = classes.letters().map(|letter| classes.example(letter));
+        let mut names = Vec::from_iter(examples.map(|c| Cow::Owned(c.to_string())));
+        names.sort_unstable();
+        Ok(Alphabet {
+            names,
+            splitter: Splitter::new([]),
+            classes: Some(Rc::new(classes)),
+            notes: Vec::new(),
+        })
+    }
+
+    /// Whether `letter` stands for other characters besides its own.
+    pub(crate) fn stands_for_several(&self, letter: Letter) -> bool {
+        let (Some(classes), Ok(c)) = (&self.classes, self.names[letter as usize].parse()) else {
+            return false;
+        };
+        classes.set(classes.letter(c)).literal().is_none()
+    }
+
+    /// `word` as one text, if that is what it is.
+    pub(crate) fn text(&self, word: &[Letter]) -> Option<String> {
+        self.classes.as_ref().map(|_| self.spell(word).concat())
     }
 
     pub(crate) fn len(&self) -> usize {
         self.names.len()
     }
 
-    pub(crate) fn spell(&self, word: &[Letter]) -> Vec<&'a str> {
+    pub(crate) fn spell(&self, word: &[Letter]) -> Vec<&str> {
         word.iter()
-            .map(|&letter| self.names[letter as usize])
+            .map(|&letter| &*self.names[letter as usize])
             .collect()
     }
 
@@ -129,12 +171,18 @@ impl<'a> Alphabet<'a> {
 
     /// `word` for a message.
     pub(crate) fn quote(&self, word: &[Letter]) -> String {
-        self.splitter
-            .quote(&self.spell(word), Splitter::USUAL_QUOTE)
+        self.quote_up_to(word, Splitter::USUAL_QUOTE)
     }
 
     /// `word` for a message, where the user will want to run it.
     pub(crate) fn quote_whole(&self, word: &[Letter]) -> String {
-        self.splitter.quote(&self.spell(word), usize::MAX)
+        self.quote_up_to(word, usize::MAX)
+    }
+
+    fn quote_up_to(&self, word: &[Letter], most: usize) -> String {
+        match self.text(word) {
+            Some(text) => quote_text(&text, most),
+            None => self.splitter.quote(&self.spell(word), most),
+        }
     }
 }

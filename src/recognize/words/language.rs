@@ -1,5 +1,6 @@
 //! An item of any kind as a set of words: to list, to draw from, and to ask about.
 
+use super::texts::Texts;
 use super::{Alphabet, Letter, Walk};
 use crate::diagnostics::Result;
 use crate::ir::{Grammar, Item, Sym, Tm};
@@ -21,6 +22,7 @@ pub(crate) struct Language<'a> {
 
 enum Source<'a> {
     Parser(Box<Parser<'a>>, Box<Walk>),
+    Texts(Box<Texts<'a>>),
     Machine(Machine),
 }
 
@@ -74,8 +76,17 @@ impl<'a> Language<'a> {
         let readable = Readable::in_words(item);
         let names = alphabet.names.iter();
         let symbols: Vec<Option<Sym>>;
-        let source = match Engine::new(item, budget)? {
-            Engine::Parser(parser) => {
+        let source = match (Engine::new(item, budget)?, &alphabet.classes) {
+            (Engine::Parser(parser), Some(classes)) => {
+                symbols = Vec::new();
+                Source::Texts(Box::new(Texts::new(
+                    item,
+                    *parser,
+                    classes.clone(),
+                    budget,
+                )?))
+            }
+            (Engine::Parser(parser), None) => {
                 symbols = names.map(|name| readable.find(name)).collect();
                 let mut rank = vec![0; parser.grammar().symbols().len()];
                 (0..).zip(&symbols).for_each(|(letter, sym)| {
@@ -84,7 +95,7 @@ impl<'a> Language<'a> {
                 let walk = Walk::new(parser.chart.table().clone(), rank);
                 Source::Parser(parser, Box::new(walk))
             }
-            Engine::Machine(mut simulator) => {
+            (Engine::Machine(mut simulator), _) => {
                 symbols = names
                     .map(|name| readable.has(name).then(|| simulator.symbol(name)))
                     .collect();
@@ -110,20 +121,51 @@ impl<'a> Language<'a> {
         })
     }
 
-    /// A grammar for the language and the letter of each terminal, by `Sym::index`. A Turing
-    /// machine has none.
-    pub(crate) fn grammar(&self) -> Option<(&Grammar, &[Letter])> {
-        if let Source::Parser(parser, walk) = &self.source {
-            Some((parser.grammar(), &walk.rank))
-        } else {
-            None
+    /// A grammar to make words from, with `letters_of`. A Turing machine has none.
+    pub(crate) fn grammar(&self) -> Option<&Grammar> {
+        match &self.source {
+            Source::Parser(parser, _) => Some(parser.grammar()),
+            Source::Texts(texts) => Some(texts.grammar()),
+            Source::Machine(_) => None,
         }
+    }
+
+    /// An accepted word for one of `grammar`. A text may be varied at random, and none may be found.
+    pub(crate) fn letters_of(
+        &mut self,
+        word: &[Sym],
+        how: (&mut Rng, bool),
+        budget: &Budget,
+    ) -> Result<Option<Vec<Letter>>> {
+        match &mut self.source {
+            Source::Parser(_, walk) => Ok(Some(
+                word.iter().map(|sym| walk.rank[sym.index()]).collect(),
+            )),
+            Source::Texts(texts) => texts.letters_of(word, how, budget),
+            Source::Machine(_) => Ok(None),
+        }
+    }
+
+    /// If the words are texts, a grammar over the letters that has them all, and whether it has no others.
+    pub(crate) fn spelled(&self) -> Option<(&Grammar, bool)> {
+        match &self.source {
+            Source::Texts(texts) => Some((&texts.spelled, texts.is_exact)),
+            Source::Parser(..) | Source::Machine(_) => None,
+        }
+    }
+
+    /// The item's symbols for the word that was last given out, unless that is a text.
+    pub(crate) fn symbols(&self) -> Vec<Sym> {
+        self.word
+            .iter()
+            .filter_map(|&it| *self.symbols.get(it as usize)?)
+            .collect()
     }
 
     /// The tapes that a Turing machine left as its result for the last word that it was given.
     pub(crate) fn output(&self) -> Option<(&Tm, &[Vec<Sym>])> {
         match &self.source {
-            Source::Parser(..) => None,
+            Source::Parser(..) | Source::Texts(_) => None,
             Source::Machine(machine) => Some((machine.simulator.tm(), machine.output.as_ref()?)),
         }
     }
@@ -132,6 +174,7 @@ impl<'a> Language<'a> {
     pub(crate) fn work(&self) -> u64 {
         match &self.source {
             Source::Parser(parser, walk) => parser.chart.work() + walk.work(),
+            Source::Texts(texts) => texts.work(),
             Source::Machine(machine) => machine.work,
         }
     }
@@ -146,6 +189,7 @@ impl<'a> Language<'a> {
         let is_over = self.ends_before(least);
         match &mut self.source {
             Source::Parser(_, walk) => walk.next_length(least, most, budget),
+            Source::Texts(texts) => texts.walk.next_length(least, most, budget),
             Source::Machine(_) => Ok((least <= most && !is_over).then_some(least)),
         }
     }
@@ -154,6 +198,7 @@ impl<'a> Language<'a> {
     pub(crate) fn ends_before(&self, length: usize) -> bool {
         match &self.source {
             Source::Parser(_, walk) => walk.ends_before(length),
+            Source::Texts(texts) => texts.walk.ends_before(length),
             Source::Machine(machine) => length > 0 && machine.letters.is_empty(),
         }
     }
@@ -163,6 +208,7 @@ impl<'a> Language<'a> {
         let is_over = self.ends_before(length);
         match &mut self.source {
             Source::Parser(_, walk) => walk.begin(length, budget),
+            Source::Texts(texts) => texts.walk.begin(length, budget),
             Source::Machine(machine) => {
                 machine.next = (!is_over).then(|| vec![0; length]);
                 Ok(())
@@ -175,8 +221,8 @@ impl<'a> Language<'a> {
         &self.word
     }
 
-    /// Goes on to the next word of the length, in order. A grammar or a PDA passes over those that
-    /// it rejects.
+    /// Goes on to the next word of the length, in order. A grammar or a PDA passes over most of
+    /// those that it rejects.
     pub(crate) fn next(&mut self, budget: &Budget) -> Result<Option<Verdict>> {
         self.word.clear();
         match &mut self.source {
@@ -184,6 +230,14 @@ impl<'a> Language<'a> {
                 let is_found = walk.next(budget)?;
                 self.word.extend(walk.ranks());
                 Ok(is_found.then_some(Verdict::Accept))
+            }
+            Source::Texts(texts) => {
+                let is_found = texts.walk.next(budget)?;
+                self.word.extend(texts.walk.ranks());
+                match (is_found, texts.is_exact) {
+                    (true, false) => self.decide_own(budget).map(Some),
+                    _ => Ok(is_found.then_some(Verdict::Accept)),
+                }
             }
             Source::Machine(Machine { letters, next, .. }) => {
                 let Some(places) = next else { return Ok(None) };
@@ -214,6 +268,11 @@ impl<'a> Language<'a> {
                 self.word.extend(walk.ranks());
                 Ok(Some(is_found).into())
             }
+            Source::Texts(texts) => {
+                texts.walk.draw(length, random, budget)?;
+                self.word.extend(texts.walk.ranks());
+                self.decide_own(budget)
+            }
             Source::Machine(Machine { letters, .. }) => {
                 budget.check_memory(length.saturating_mul(4 * size_of::<Letter>()))?;
                 self.word.extend(
@@ -233,6 +292,9 @@ impl<'a> Language<'a> {
 
     /// The verdict on `word`. A prefix that it shares with the one before costs a parser nothing.
     pub(crate) fn decide(&mut self, word: &[Letter], budget: &Budget) -> Result<Verdict> {
+        if let Source::Texts(texts) = &mut self.source {
+            return Ok(Some(texts.accepts(word, budget)?).into());
+        }
         let Some(word) = word
             .iter()
             .map(|&letter| self.symbols[letter as usize])
@@ -259,6 +321,7 @@ impl<'a> Language<'a> {
                 )
                 .into())
             }
+            Source::Texts(_) => unreachable!("a text has no symbols"),
             Source::Machine(machine) => machine.run(&self.asked, budget),
         }
     }
