@@ -1,5 +1,7 @@
 //! What the facade adds to the layers under it: cancelling, and documents that follow their items.
 
+mod texts;
+
 use crate::{
     CancelToken, Document, ErrorKind, Format, Limits, Observer, RunOptions, Session, Stage,
     TransformOptions, WordsOptions,

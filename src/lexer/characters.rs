@@ -11,7 +11,7 @@ use crate::analysis::graph::Adjacency;
 use crate::analysis::lookahead::Lookaheads;
 use crate::automata::{Dfa, Letter, Nfa, State, Tag};
 use crate::diagnostics::Result;
-use crate::ids::{Id, IdVec};
+use crate::ids::IdVec;
 use crate::ir::{Class, Expr, Grammar, Item, Lexicon, Lexing, Repetition, Role, Sym, Token, cases};
 use crate::limits::Budget;
 use crate::syntax::pattern::bracketed;

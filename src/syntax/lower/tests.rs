@@ -175,6 +175,18 @@ fn diagnostics() {
             "grammar G {\n  S -> “a” S | 𝜀 | b |\n    | c\n}\ntm M {\n  input: 01\n  final: f\n  (p, 0) -> (p, 1, R)\n  (p, 1) -> (p, 0, R)\n  (p, □) -> (f, □, S)\n}",
         ),
         (
+            "tokens",
+            "grammar G {\n  lexer: longst\n  token A = /(a/\n  token B = /a(?!bc)/\n  token C = /a/g\n  token D = (A | B\n  token E = * A\n  token F = A{5,2}\n  token /x/\n  token H = A -> push\n  token I = [a-z]\n  S -> A\n}\ntm M { skip \" \" }",
+        ),
+        (
+            "lexicon",
+            "grammar G {\n  token A = A \"a\" | DIGT\n  fragment DIGIT = /\\d/\n  token B = /b*/ -> mode(M)\n  token C = /c*/\n  token C = \"c\"\n  S -> A DIGIT\n}\nfa F {\n  lexer: none\n  skip in M = \" \"\n}",
+        ),
+        (
+            "wirth",
+            "ebnf G {\n  S -> a [ b ] { , a }\n  T -> a{200000}\n}",
+        ),
+        (
             "braces",
             "pda M {\n  final: {f}\n  (f, a, ε) -> (f, ε)\n}\npass p: pda {\n  remove final(q) if state(q)\n    not start(q)\n}",
         ),

@@ -2,6 +2,8 @@
 
 mod print;
 mod read;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use print::{bracketed, declaration, regex, spelled};
 pub(crate) use read::{Flags, read_regex};
