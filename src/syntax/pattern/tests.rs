@@ -16,7 +16,7 @@ fn a_pattern_is_printed_as_it_was_written() {
     for text in [
         r"/[a-zA-Z_]\w*/",
         r"/[^/\]\-]+?\/|\p{Greek}{2,3}/",
-        r"/(?<!\\)\bx(?=[,;])\B.\z/",
+        r"/(?<![\\])\bx(?=[,;])\B.\z/",
         r#""if"i | DIGIT+ ("." DIGIT*?)? /[eE]/"#,
         r"∅",
         r"/(?s:.)\u2028[\x00-\x1F]/",
