@@ -4,10 +4,10 @@
 //! is then run. Most long words of such a grammar would fail that, so those are made from terminals.
 
 use super::{Letter, Walk};
-use crate::diagnostics::Result;
-use crate::ir::{Grammar, Item, Lexing, Sym};
+use crate::diagnostics::{ErrorKind, Result};
+use crate::ir::{Grammar, Item, Sym};
 use crate::lexer::{Partition, Unlexer, is_scannerless, spell_out};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limits};
 use crate::recognize::earley::Table;
 use crate::recognize::parser::Parser;
 use crate::recognize::text::TextReader;
@@ -92,8 +92,7 @@ impl<'a> Texts<'a> {
         let name = |letter| letters.example(letter).to_string();
         let lexer = &mut maker.reader.lexer;
         let spelled = spell_out(maker.parser.grammar(), lexer, &letters, name, budget)?;
-        let is_free = lexer.lexicon.lexing == Lexing::None;
-        let is_exact = spelled.is_exact && (is_free || is_scannerless(item, budget)?);
+        let is_exact = spelled.is_exact && is_quickly_scannerless(item, budget)?;
         let spelled = spelled.grammar;
         let mut characters = Vec::from_iter(letters.letters().map(|it| letters.example(it)));
         characters.sort_unstable();
@@ -157,5 +156,17 @@ impl<'a> Texts<'a> {
             unlexer,
         } = &self.maker;
         self.walk.work() + parser.chart.work() + reader.lexer.work() + unlexer.work
+    }
+}
+
+/// Knowing this only allows proofs and saves runs, so it gets a small share of the time.
+fn is_quickly_scannerless(item: &Item, budget: &Budget) -> Result<bool> {
+    let share = Budget::new(&Limits {
+        timeout: budget.time_left() / 10,
+        ..budget.limits().clone()
+    });
+    match is_scannerless(item, &share) {
+        Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Ok(false),
+        known => known,
     }
 }
