@@ -124,7 +124,6 @@ pub(super) fn check(format: Format, bytes: &[u8], check: Check) {
             // Without a file's ending these can look like course notation, and ANTLR's modes take two files.
             let from = spells_tokens(emit).then_some(emit);
             match read_as(from, text.as_bytes()) {
-                _ if matches!(emit, Format::Lark | Format::Ebnf) => {} // These are not read yet.
                 _ if emit == Format::Antlr && text.starts_with("parser grammar") => {}
                 Ok(again) if from.is_some() => assert_eq!(again.items.len(), 1, "{text}"),
                 Ok(again) => compare(&document, &again, emit, &text),

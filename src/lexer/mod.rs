@@ -12,9 +12,12 @@ mod longest;
 mod neighbours;
 mod outlook;
 mod overlap;
+#[cfg(test)]
+mod overlap_tests;
 mod partition;
 mod plain;
 mod program;
+mod race;
 mod separation;
 mod unlex;
 
@@ -26,6 +29,6 @@ pub(crate) use neighbours::{Place, each_place};
 pub(crate) use outlook::{Outlook, Outlooks};
 pub(crate) use overlap::{Overlap, Overlaps, is_scannerless, misordered};
 pub(crate) use partition::Partition;
-pub(crate) use plain::{one_of, plain_pattern};
+pub(crate) use plain::{greedy_pattern, one_of, plain_pattern};
 pub(crate) use separation::Separation;
 pub(crate) use unlex::Unlexer;

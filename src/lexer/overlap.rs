@@ -11,9 +11,10 @@
 
 use super::neighbours::each_place;
 use super::outlook::Outlooks;
+use super::race::{Race, Texts};
 use super::{Effect, EntryId, Lexer};
 use crate::analysis::bits::{BitRows, insert, members, unite};
-use crate::automata::{Dfa, Letter, Nfa, State, Tag};
+use crate::automata::{Letter, State};
 use crate::diagnostics::Result;
 use crate::ids::{Id, IdVec};
 use crate::ir::{Command, Grammar, Item, Lexicon, Lexing, SymSet, Symbols};
@@ -76,23 +77,12 @@ pub(crate) enum Overlap {
         second: EntryId,
         whole: EntryId,
         text: String,
+        /// Whether the text has all of the `second`.
+        is_complete: bool,
     },
     /// It is recursive, or depends on the text round it, so it was left out of the search.
     Unknown(EntryId),
     Modes,
-}
-
-/// An entry's matches. The empty text is never one, even if the start is final.
-pub(super) struct Texts {
-    pub(super) dfa: Dfa,
-    pub(super) live: IdVec<State, bool>,
-}
-
-/// The automaton of the entries that compete for a place in the text.
-pub(super) struct Race {
-    pub(super) texts: Texts,
-    /// The entries that match in each state, the winner first.
-    ends: IdVec<State, Vec<EntryId>>,
 }
 
 pub(crate) struct Overlaps {
@@ -211,34 +201,8 @@ impl Overlaps {
     }
 
     fn race(&self, ids: impl Iterator<Item = EntryId>, budget: &Budget) -> Result<Race> {
-        let partition = self.lexer.partition();
-        let mut nfa = Nfa::new(partition.len());
-        for (id, texts) in ids.filter_map(|id| Some((id, self.texts[id].as_ref()?))) {
-            let Texts { dfa, live } = texts;
-            let copies: IdVec<State, State> = dfa.states().map(|_| nfa.add_state()).collect();
-            nfa.add_move(State::START, None, copies[State::START]);
-            for from in dfa.states() {
-                for (letter, &to) in partition.letters().zip(dfa.row(from)) {
-                    if live[to] {
-                        nfa.add_move(copies[from], Some(letter), copies[to]);
-                    }
-                }
-                if dfa.is_final(from) {
-                    nfa.accept(copies[from], Tag::new(id.index()));
-                }
-            }
-            nfa.check_size(budget)?;
-        }
-        let (dfa, subsets) = nfa.subset_construction(budget)?;
-        let ends = |state: State| {
-            let members = subsets.of(state).iter().filter(|_| state != State::START);
-            let tags = members.filter_map(|&member| nfa.tag(member));
-            tags.map(|tag| EntryId::new(tag.index())).collect()
-        };
-        Ok(Race {
-            ends: dfa.states().map(ends).collect(),
-            texts: Texts::new(dfa),
-        })
+        let runners = ids.filter_map(|id| Some((id, self.texts[id].as_ref()?)));
+        Race::new(runners, self.lexer.partition(), budget)
     }
 
     /// Gives `work` each used entry, the race that it is in, and the states of that in which it matches.
@@ -349,6 +313,7 @@ impl Overlaps {
                             second,
                             whole,
                             text: self.text(word.chain(back.into_iter().rev())),
+                            is_complete: id != second || texts.dfa.is_final(inner),
                         }));
                     }
                     let next = texts.dfa.is_final(inner).then(|| self.after(id));
@@ -369,80 +334,5 @@ impl Overlaps {
     fn text(&self, word: impl IntoIterator<Item = Letter>) -> String {
         let example = |letter| self.lexer.partition().example(letter);
         word.into_iter().map(example).collect()
-    }
-}
-
-impl Texts {
-    fn new(dfa: Dfa) -> Self {
-        let live = dfa.live();
-        Texts { dfa, live }
-    }
-
-    /// Whether two matches in a row are always one.
-    fn is_closed(&self, budget: &Budget) -> Result<bool> {
-        let dfa = &self.dfa;
-        let finals = dfa.states().filter(|&state| dfa.is_final(state));
-        // The state after both texts, and that after the second alone.
-        let mut pending = Vec::from_iter(finals.map(|state| (state, State::START)));
-        let mut seen = FxHashSet::default();
-        while let Some((both, second)) = pending.pop() {
-            if dfa.is_final(second) && !dfa.is_final(both) {
-                return Ok(false);
-            }
-            budget.charge(dfa.width())?;
-            let next = dfa
-                .row(both)
-                .iter()
-                .copied()
-                .zip(dfa.row(second).iter().copied());
-            pending.extend(next.filter(|&pair| self.live[pair.1] && seen.insert(pair)));
-        }
-        Ok(true)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_scannerless;
-    use crate::ir::Lexing;
-    use crate::limits::Budget;
-    use crate::testing::text::{Oracle, random_source, texts};
-    use crate::testing::{cases, item};
-
-    #[test]
-    fn what_is_called_scannerless_has_the_same_texts_with_no_lexer() {
-        let texts = texts(4);
-        let mut proved = [0; 2];
-        for seed in 0..cases(300) {
-            let lexing = [Lexing::Longest, Lexing::Greedy][seed as usize % 2];
-            let source = random_source(&mut fastrand::Rng::with_seed(seed), lexing, true);
-            if is_scannerless(&item(&source), &Budget::default()).unwrap() {
-                proved[seed as usize % 2] += 1;
-                let free = source.replacen(lexing.name(), "none", 1);
-                let [own, free] = [&source, &free].map(|it| Oracle::new(&item(it), 4));
-                let differing = texts.iter().find(|it| own.accepts(it) != free.accepts(it));
-                assert_eq!(differing, None, "{source}");
-            }
-        }
-        assert!(proved.iter().all(|&count| count > 15), "{proved:?}");
-    }
-
-    #[test]
-    fn only_neighbours_can_run_together() {
-        let tokens = r"token N = /[0-9]+(\.[0-9]+)?/; token ID = /[a-z]+/; skip / +/";
-        for (rules, expected) in [
-            ("S -> N | N + S | N . ID", true),
-            ("S -> N N", false),
-            ("S -> N . N", false),
-            ("S -> ID | if", false),
-            ("skip /#[^!]*/; S -> N", false),
-        ] {
-            let item = item(&format!("grammar G {{ {tokens}; {rules} }}"));
-            assert_eq!(
-                is_scannerless(&item, &Budget::default()).unwrap(),
-                expected,
-                "{rules}"
-            );
-        }
     }
 }

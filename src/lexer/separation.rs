@@ -2,7 +2,8 @@
 //!
 //! A grammar with no lexer can demand it there, and loses no text by that.
 
-use super::overlap::{Overlaps, Race, Texts};
+use super::overlap::Overlaps;
+use super::race::{Race, Texts};
 use super::{EntryId, Place};
 use crate::analysis::bits::{BitRows, insert};
 use crate::automata::{Letter, State};

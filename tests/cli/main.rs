@@ -3,6 +3,7 @@
 mod authoring;
 mod check;
 mod compile;
+mod converting;
 mod docs;
 mod formats;
 mod machines;

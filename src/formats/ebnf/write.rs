@@ -1,13 +1,14 @@
 //! Writes the EBNF of the W3C's specification of XML, section 6.
 
-use crate::diagnostics::Result;
+use crate::diagnostics::{Diagnostic, Result, listed};
 use crate::formats::Written;
 use crate::formats::extended::write::{
-    LeftRecursion, Lines, Naming, Style, Target, any_case, ascii_name, is_legible, outline, ranges,
-    suffix, word,
+    LeftRecursion, Lines, Naming, Rule, Style, Target, any_case, ascii_name, is_legible, outline,
+    ranges, suffix, word,
 };
 use crate::ir::{Class, Expr, Grammar, Lexing};
 use crate::limits::Budget;
+use indexmap::IndexSet;
 
 const TARGET: Target = Target {
     title: "EBNF",
@@ -31,9 +32,37 @@ const STYLE: Style = Style {
 };
 
 pub(crate) fn write(grammar: &Grammar, budget: &Budget) -> Result<Written> {
-    let (outline, notes) = outline(grammar, &TARGET, budget)?;
+    let (mut outline, mut notes) = outline(grammar, &TARGET, budget)?;
+    let empty = drop_empty_rules(&mut outline.rules, budget)?;
+    if !empty.is_empty() {
+        let message = format!(
+            "left out the rules that match only the empty text: {}",
+            listed(empty)
+        );
+        notes.push(Diagnostic::note(message));
+    }
     let text = STYLE.rules(&outline.rules, " ::=");
     Ok(Written { text, notes })
+}
+
+/// Gives their names. Not every tool takes `""`, which is then left only where the start matches nothing else.
+fn drop_empty_rules(rules: &mut Vec<Rule>, budget: &Budget) -> Result<IndexSet<String>> {
+    let mut names = IndexSet::new();
+    loop {
+        let known = names.len();
+        let empty = rules.extract_if(1.., |rule| rule.body == Expr::EMPTY);
+        names.extend(empty.map(|rule| rule.name));
+        if names.len() == known {
+            return Ok(names);
+        }
+        for rule in rules.iter_mut() {
+            budget.charge(rule.body.size())?;
+            rule.body.rewrite(|part| match &part {
+                Expr::Name(name) if names.contains(name) => Expr::EMPTY,
+                _ => part.without_empty_way(),
+            });
+        }
+    }
 }
 
 fn name(name: &str) -> String {

@@ -12,15 +12,16 @@ pub(super) fn has_modes(tokens: &[Token]) -> bool {
     (tokens.iter()).any(|it| it.mode != Token::FIRST_MODE || it.commands.iter().any(needs_lexer))
 }
 
-fn is_more(token: &Token) -> bool {
+pub(super) fn is_more(token: &Token) -> bool {
     token.role != Role::Fragment && token.commands.contains(&Command::More)
 }
 
-/// The mode that the lexer is in after `token`, where a `pop` is taken to lead to the first.
+/// The mode that the lexer is in after `token`, where a `pop` that ends a token is taken to lead to the first, and
+/// any other to close a nested part.
 fn next_mode(token: &Token) -> &str {
     let named = token.commands.iter().rev().find_map(|it| match it {
         Command::Mode(mode) | Command::Push(mode) => Some(mode.as_str()),
-        Command::Pop => Some(Token::FIRST_MODE),
+        Command::Pop if !is_more(token) => Some(Token::FIRST_MODE),
         _ => None,
     });
     named.unwrap_or(&token.mode)
@@ -33,7 +34,7 @@ pub(super) fn flatten(outline: &mut Outline) {
         let leading = old.iter().filter(|it| next_mode(it) == mode);
         let more = |stays: bool| {
             let tokens = (leading.clone()).filter(|it| is_more(it) && (it.mode == mode) == stays);
-            Expr::choice(tokens.map(|token| token.pattern.clone()))
+            Expr::choice(tokens.map(Token::as_part))
         };
         let is_entered_whole =
             mode == Token::FIRST_MODE || leading.clone().any(|it| !is_more(it) && it.mode != mode);
@@ -42,10 +43,14 @@ pub(super) fn flatten(outline: &mut Outline) {
             false => more(false),
         };
         let before = Expr::sequence([entry, more(true).repeated(Repetition::STAR)]);
-        for token in outline.tokens.iter_mut().filter(|it| it.mode == mode) {
-            if token.role != Role::Fragment && !is_more(token) && !token.is_end() {
-                token.pattern = Expr::sequence([before.clone(), token.pattern.clone()]);
-            }
+        let is_last = |it: &Token| {
+            it.mode == mode && it.role != Role::Fragment && !is_more(it) && !it.is_end()
+        };
+        let numbers = Vec::from_iter((0..old.len()).filter(|&number| is_last(&old[number])));
+        outline.detach(&numbers);
+        for number in numbers {
+            let pattern = &mut outline.tokens[number].pattern;
+            *pattern = Expr::sequence([before.clone(), pattern.clone()]);
         }
     }
     for token in &mut outline.tokens {

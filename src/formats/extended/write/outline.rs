@@ -114,6 +114,26 @@ impl Outline {
         }
     }
 
+    /// Lets the patterns of these tokens change: whatever names one gets its present pattern as a fragment.
+    pub(super) fn detach(&mut self, numbers: &[usize]) {
+        let named = self.tokens.iter().flat_map(|token| token.pattern.names());
+        let named: FxHashSet<String> = named.map(str::to_owned).collect();
+        let mut moved = FxHashMap::default();
+        for &number in numbers {
+            let Token { name, pattern, .. } = self.tokens[number].clone();
+            if named.contains(&name) {
+                let fragment = self.add_token(&format!("{name}_PART"), Role::Fragment, pattern);
+                moved.insert(name, fragment);
+            }
+        }
+        for token in &mut self.tokens {
+            token.pattern.rewrite(|part| match &part {
+                Expr::Name(name) => moved.get(name).cloned().unwrap_or(part),
+                _ => part,
+            });
+        }
+    }
+
     /// A name that nothing has, as close to `hint` as is free.
     pub(super) fn invent(&mut self, hint: &str) -> String {
         let sym = self.names.fresh_nonterminal(hint);
@@ -138,6 +158,16 @@ impl Outline {
     }
 }
 
+impl Token {
+    /// How another pattern has this token in it.
+    pub(super) fn as_part(&self) -> Expr {
+        match is_unnamed(&self.name) {
+            true => self.pattern.clone(),
+            false => Expr::Name(self.name.clone()),
+        }
+    }
+}
+
 impl Expr {
     /// The same expression with `change` applied to each child.
     pub(crate) fn with_children(self, mut change: impl FnMut(Expr) -> Expr) -> Expr {
@@ -155,11 +185,11 @@ impl Expr {
         change(expr)
     }
 
-    pub(super) fn rewrite(&mut self, mut change: impl FnMut(Expr) -> Expr) {
+    pub(crate) fn rewrite(&mut self, mut change: impl FnMut(Expr) -> Expr) {
         *self = std::mem::replace(self, Expr::EMPTY).rewritten(&mut change);
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.walk().count()
     }
 

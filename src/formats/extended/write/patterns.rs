@@ -3,12 +3,12 @@
 use super::outline::Outline;
 use super::target::Target;
 use super::warnings::called;
-use crate::diagnostics::{Diagnostic, Result};
-use crate::ids::Id;
+use crate::automata::State;
+use crate::diagnostics::{Diagnostic, Error, Result};
 use crate::ir::{Expr, Lexicon, Lexing, Repetition, Role, SymSet, Symbols, Token};
-use crate::lexer::{EntryId, Lexer, Outlook, Outlooks, misordered, plain_pattern};
+use crate::lexer::{Lexer, Outlook, Outlooks, greedy_pattern, misordered, plain_pattern};
 use crate::limits::Budget;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 pub(super) fn lexicon(tokens: &[Token], lexing: Lexing) -> Arc<Lexicon> {
@@ -100,13 +100,10 @@ impl Patterns<'_> {
                 "grown",
             );
         }
-        self.make_plain(&regular)?;
+        self.make_plain(&regular, lexing)?;
         if !recursive.is_empty() {
             let tokens = self.outline.tokens.iter_mut().filter(|it| !it.is_end());
             tokens.for_each(|token| token.pattern.rewrite(|part| blunted(part, lexing)));
-        }
-        if lexing == Lexing::Greedy && self.source != lexing && !regular.is_empty() {
-            self.put_longest_first(&regular)?;
         }
         Ok(())
     }
@@ -117,59 +114,43 @@ impl Patterns<'_> {
         self.notes.push(Diagnostic::warning(message));
     }
 
-    /// Gives these tokens the patterns of their automata. What names one gets its old pattern as a fragment.
-    fn make_plain(&mut self, numbers: &[usize]) -> Result<()> {
+    /// Gives these tokens the patterns of their automata.
+    fn make_plain(&mut self, numbers: &[usize], lexing: Lexing) -> Result<()> {
         if numbers.is_empty() {
             return Ok(());
         }
-        let old = lexicon(&self.outline.tokens, self.source);
-        let (none, symbols) = (SymSet::default(), Symbols::new());
-        let mut lexer = Lexer::new(Some(old.clone()), &none, &symbols, self.budget)?;
-        let named: FxHashSet<&str> = (old.tokens.iter())
-            .flat_map(|it| it.pattern.names())
-            .collect();
-        let mut moved = FxHashMap::default();
-        for id in (0..lexer.entries.len()).map(EntryId::new) {
+        let (old, budget) = (lexicon(&self.outline.tokens, self.source), self.budget);
+        let mut lexer = Lexer::new(
+            Some(old.clone()),
+            &SymSet::default(),
+            &Symbols::new(),
+            budget,
+        )?;
+        self.outline.detach(numbers);
+        for id in lexer.ids() {
             let Some(number) = lexer.entries[id].token.filter(|it| numbers.contains(it)) else {
                 continue;
             };
-            let token = &old.tokens[number];
-            let plain = (lexer.texts_of(id, self.budget))
-                .and_then(|dfa| plain_pattern(&dfa, lexer.partition(), self.budget));
-            let about = format!("a plain pattern for {}", called(token));
-            self.outline.tokens[number].pattern =
-                plain.map_err(|error| error.map(|fault| fault.about(&about)))?;
-            if named.contains(&*token.name) {
-                let (hint, pattern) = (format!("{}_PART", token.name), token.pattern.clone());
-                let fragment = self.outline.add_token(&hint, Role::Fragment, pattern);
-                moved.insert(&token.name, fragment);
-            }
-        }
-        for token in &mut self.outline.tokens {
-            token.pattern.rewrite(|part| match &part {
-                Expr::Name(name) => moved.get(name).cloned().unwrap_or(part),
-                _ => part,
-            });
-        }
-        Ok(())
-    }
-
-    /// Orders the alternatives of these plain patterns so that backtracking finds the longest match, if that does it.
-    fn put_longest_first(&mut self, numbers: &[usize]) -> Result<()> {
-        let outlooks = Outlooks::new(&[], self.budget)?;
-        for &number in numbers {
-            self.outline.tokens[number].pattern.rewrite(|mut part| {
-                if let Expr::Choice(ways) = &mut part {
-                    ways.sort_by_cached_key(|way| {
-                        let outlook = outlooks.of(way);
-                        std::cmp::Reverse((outlook.longest, outlook.shortest))
-                    });
+            let about = format!("a plain pattern for {}", called(&old.tokens[number]));
+            let placed = |error: Error| error.map(|fault| fault.about(&about));
+            let dfa = lexer.texts_of(id, budget).map_err(placed)?;
+            let mut pattern = None;
+            if lexing == Lexing::Greedy {
+                pattern = greedy_pattern(&dfa, lexer.partition(), budget)?;
+                if pattern.is_none() {
+                    self.warn(
+                        number,
+                        "always find the longest match of",
+                        "grown or shrunk",
+                    );
+                    // Its own pattern is as good as any, and easier to read.
+                    if !dfa.is_final(State::START) {
+                        continue;
+                    }
                 }
-                part
-            });
-        }
-        for number in misordered(&lexicon(&self.outline.tokens, Lexing::Greedy), self.budget)? {
-            self.warn(number, "always find the longest match of", "shrunk");
+            }
+            let plain = || plain_pattern(&dfa, lexer.partition(), budget).map_err(placed);
+            self.outline.tokens[number].pattern = pattern.map_or_else(plain, Ok)?;
         }
         Ok(())
     }

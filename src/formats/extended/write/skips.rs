@@ -2,7 +2,7 @@
 //!
 //! It stands at the start and after each terminal, so it adds no ambiguity of its own.
 
-use super::outline::{Outline, is_unnamed};
+use super::outline::Outline;
 use crate::ir::{Expr, Grammar, Repetition, Role, Sym};
 use crate::lexer::{Separation, one_of};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,8 +21,7 @@ pub(super) fn thread(
             pattern if skip.role != Role::Skip || *pattern == Expr::NOTHING => continue,
             // A loop within a loop would be ambiguous.
             Expr::Repeat(body, Repetition::PLUS) if comment.is_none() => Expr::clone(body),
-            pattern if is_unnamed(&skip.name) => pattern.clone(),
-            _ => Expr::Name(skip.name.clone()),
+            _ => skip.as_part(),
         };
         last.extend(comment.map(|_| once.clone()));
         let end = comment.map(|(_, ends)| one_of(ends));

@@ -66,9 +66,6 @@ fn keeps_verdicts(item: &Item, format: Format, texts: &[String], expected: &[boo
             return false;
         }
     };
-    if matches!(format, Format::Lark | Format::Ebnf) {
-        return true; // These are not read yet.
-    }
     let may_have = |change| notes.iter().any(|note| note.message().contains(change));
     let (may_grow, may_shrink) = (may_have("grown"), may_have("shrunk"));
     let again = read_as(format, &text);
@@ -202,9 +199,6 @@ fn what_no_pass_changed_comes_out_as_it_went_in() {
         .zip(files)
         .chain([(Format::Antlr, caseless)])
     {
-        if matches!(format, Format::Lark | Format::Ebnf) {
-            continue; // These are not read yet.
-        }
         let Written { text: again, notes } = written(&read_as(format, text), format).unwrap();
         assert_eq!(again, text);
         assert!(notes.is_empty(), "{notes:?}");
@@ -357,6 +351,26 @@ fn a_format_with_no_patterns_says_so() {
         assert!(
             notes.iter().any(|it| it.message().contains("patterns")),
             "{format:?}"
+        );
+    }
+}
+
+#[test]
+fn lark_finds_the_longest_match_of_any_plain_token() {
+    let texts = texts(4);
+    let mut random = Rng::with_seed(4);
+    for _ in 0..cases(40) {
+        let source = random_source(&mut random, Lexing::Longest, true);
+        let patterns = source.lines().filter_map(|line| line.split('/').nth(1));
+        let pattern = Vec::from_iter(patterns.take(2)).join("|");
+        let item = item(&format!(
+            "grammar G {{ token X = /a|({pattern})+/; S -> X }}"
+        ));
+        let oracle = Oracle::new(&item, 1);
+        let expected = Vec::from_iter(texts.iter().map(|text| oracle.accepts(text)));
+        assert!(
+            keeps_verdicts(&item, Format::Lark, &texts, &expected),
+            "{item}"
         );
     }
 }

@@ -62,7 +62,8 @@ pub(super) fn plan(
     let is_native = source == Lexing::Longest && target.lexing == source;
     let loses_modes = !is_native && modes::has_modes(&outline.tokens);
     if loses_modes {
-        notes.push(warnings::lost_modes(target));
+        let has_more = outline.tokens.iter().any(modes::is_more);
+        notes.push(warnings::lost_modes(has_more, target));
         modes::flatten(outline);
     }
     drop_the_impossible(&mut outline.tokens, budget)?;
@@ -71,6 +72,12 @@ pub(super) fn plan(
         planner.drop_unused(&mut outline.tokens, notes);
     }
     let (lexing, mut difference) = planner.choose_lexing(&outline.tokens)?;
+    if lexing == Lexing::Longest && !difference.examples.is_empty() {
+        // As in Lark's own basic lexer, a keyword wins over a pattern.
+        let is_keyword = |it: &Token| matches!(it.pattern, Expr::Text(_) | Expr::Caseless(_));
+        outline.tokens.sort_by_key(|token| !is_keyword(token));
+        difference = planner.compare(&outline.tokens, lexing, Lexing::None, false)?;
+    }
     if lexing != source && lexing != Lexing::Longest && source != Lexing::None && !loses_modes {
         difference = planner.difference(&original, source, lexing)?;
     }

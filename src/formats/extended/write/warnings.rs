@@ -9,6 +9,8 @@ use crate::syntax::{pattern, spell};
 /// A warning has this many examples of each kind.
 pub(super) const EXAMPLES: usize = 2;
 
+const COMPARE: &str = "`autoc equiv` looks for a text on which the two files disagree";
+
 pub(super) fn called(token: &Token) -> String {
     match token.name.as_str() {
         "" => format!("`{}`", shortened(&pattern::spelled(&token.pattern))),
@@ -51,8 +53,14 @@ pub(super) fn examples(
             second,
             whole,
             text,
+            is_complete,
         } => {
             let (text, first, second) = (quoted(text), name(first), name(second));
+            let second = if *is_complete {
+                second
+            } else {
+                format!("the start of {second}")
+            };
             let whole = name(whole).replace("the literal", "token,");
             match is_new {
                 true => format!("{text} is now one {whole}, and never {first} and then {second}"),
@@ -95,15 +103,17 @@ pub(super) fn changed_lexing(
     Diagnostic::warning(format!(
         "{title} {why}, so the language may have {change}:\n  {lines}"
     ))
-    .help("`autoc equiv` looks for a text on which the two files disagree")
+    .help(COMPARE)
 }
 
-pub(super) fn lost_modes(target: &Target) -> Diagnostic {
+/// What comes before a token with `more` is only guessed at.
+pub(super) fn lost_modes(has_more: bool, target: &Target) -> Diagnostic {
+    let change = if has_more { "grown or shrunk" } else { "grown" };
     Diagnostic::warning(format!(
-        "{} has no lexer modes and no longest match, so every token and skip may now stand anywhere",
+        "{} has no lexer modes, so every token and skip may now stand anywhere, and the language may have {change}",
         target.title
     ))
-    .help("the language has probably grown; `autoc equiv` looks for a text on which the two files disagree")
+    .help(COMPARE)
 }
 
 pub(super) fn lost_end(name: &str, target: &Target) -> Diagnostic {
