@@ -97,7 +97,12 @@ fn doubts(reading: &Reading, dialect: Dialect, source: &Source) -> usize {
     let is_rule = |name: &str| rules.bodies.contains_key(name);
     let undefined = rules.uses.keys().filter(|name| !is_rule(name));
     let weigh = |is_odd: bool, weight: usize| weight * usize::from(is_odd);
-    match dialect {
+    let unused = rules
+        .bodies
+        .keys()
+        .skip(1)
+        .filter(|it| !rules.uses.contains_key(*it));
+    let own = match dialect {
         Dialect::W3c => {
             let classes = reading
                 .classes
@@ -118,7 +123,8 @@ fn doubts(reading: &Reading, dialect: Dialect, source: &Source) -> usize {
         Dialect::Wirth => {
             undefined.count() + weigh(reading.has_colons, 2) + weigh(reading.has_commas, 2)
         }
-    }
+    };
+    own + 2 * unused.count()
 }
 
 /// How strongly what is `inside` a class's brackets looks like an option.

@@ -80,7 +80,10 @@ fn mixtures_are_read_as_they_are_meant() {
 #[test]
 fn a_close_call_gets_a_note_and_a_flag_decides() {
     case("ebnf", "a ::= [z-a]").says(&[(1, "the W3C's refuses it"), (1, "nothing defines")]);
-    let text = "a ::= 'x' [b]\nb ::= 'y'";
+    case("ebnf", "a ::= 'x' [b]\nb ::= 'y'")
+        .accepts(&["xy"])
+        .says(&[(1, "but it may be the W3C's")]);
+    let text = "a ::= 'x' [b] | b\nb ::= 'y'";
     case("ebnf", text)
         .accepts(&["xb"])
         .says(&[(1, "but it may be Wirth's")]);
