@@ -5,6 +5,7 @@ use super::automaton::{Automaton, Failure, subtract};
 use super::parse::Difference;
 use crate::analysis::graph::Adjacency;
 use crate::diagnostics::{Diagnostic, Result, shortened};
+use crate::formats::ReadOptions;
 use crate::formats::extended::{Rules, substituted};
 use crate::ir::{Expr, Repetition};
 use crate::limits::Budget;
@@ -14,29 +15,26 @@ use rustc_hash::FxHashSet;
 pub(super) fn replace_differences(
     rules: &mut Rules,
     differences: &[Difference],
+    options: &ReadOptions,
     budget: &Budget,
 ) -> Result<()> {
     if differences.is_empty() {
         return Ok(());
     }
     let first = rules.bodies.len();
-    for (number, difference) in differences.iter().enumerate() {
-        rules.extend(
-            &Difference::name(number),
-            difference.span,
-            difference.left.clone(),
-        );
+    for (
+        number,
+        Difference {
+            left, right, span, ..
+        },
+    ) in differences.iter().enumerate()
+    {
+        let both = Expr::choice([left.clone(), right.clone()]);
+        rules.extend(&Difference::name(number), *span, both);
     }
-    let bodies = rules.bodies.values().map(|it| &it.1).enumerate();
-    let rights = (first..).zip(differences.iter().map(|it| &it.right));
-    let mut edges = Vec::new();
-    for (user, expr) in bodies.chain(rights) {
-        edges.extend(
-            expr.names()
-                .filter_map(|it| Some((user, rules.bodies.get_index_of(it)?))),
-        );
-    }
-    let component = Adjacency::new(rules.bodies.len(), edges.into_iter()).components();
+    // An exact difference no longer names the rules that it was made of.
+    rules.settle_start(options, budget)?;
+    let component = graph(rules).components();
     let mut order = Vec::from_iter(0..differences.len());
     order.sort_by_key(|number| component[first + number]);
 
@@ -50,7 +48,10 @@ pub(super) fn replace_differences(
                 inexact.remove(&Difference::name(number));
             }
             Err(Failure::Limit(error)) => return Err(error.map(placed)),
-            Err(Failure::Irregular(name)) => rules.say(grew(difference, &name, rules)),
+            Err(Failure::Irregular(name)) => {
+                rules.say(grew(difference, &name, rules));
+                rules.bodies[first + number].1 = difference.left.clone();
+            }
         }
     }
 
@@ -68,7 +69,14 @@ pub(super) fn replace_differences(
         });
     }
     rules.substitute(&|name| meanings.get(Difference::number(name)?).cloned());
+    // The states of a difference within another are of no more use.
+    let mut is_used = graph(rules).reachable(0..first).into_iter();
+    rules.bodies.retain(|_, _| is_used.next() == Some(true));
     Ok(())
+}
+
+fn graph(rules: &Rules) -> Adjacency {
+    Adjacency::new(rules.bodies.len(), rules.edges().into_iter())
 }
 
 fn exact(

@@ -62,7 +62,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
         differences,
         ..
     } = best_reading(source, options.dialect, budget)?;
-    replace_differences(&mut rules, &differences, budget)?;
+    replace_differences(&mut rules, &differences, options, budget)?;
     // A standard often leaves its tokens to prose, and the rest of it is still of use.
     rules.finish(source, Severity::Warning, options, budget)
 }

@@ -73,9 +73,7 @@ impl Rules {
         budget: &Budget,
     ) -> Result<Document> {
         let mut draft = Draft::new(source, Lexing::None);
-        if options.start.is_none() && self.start.is_none() {
-            self.doubt_start(budget)?;
-        }
+        self.settle_start(options, budget)?;
         let mut is_used = vec![false; self.prose.len()];
         let names = self.bodies.values().flat_map(|(_, body)| body.names());
         for number in names.filter_map(|name| self.prose.get_index_of(name)) {
@@ -98,13 +96,23 @@ impl Rules {
         draft.finish(undefined, budget)
     }
 
-    /// Notes that the first rule is the start, if another leads to much more of the file.
-    fn doubt_start(&mut self, budget: &Budget) -> Result<()> {
+    /// Which rule uses which, by their numbers.
+    pub(crate) fn edges(&self) -> Vec<(usize, usize)> {
         let mut edges = Vec::new();
         for (user, (_, body)) in self.bodies.values().enumerate() {
             let used = body.names().filter_map(|it| self.bodies.get_index_of(it));
             edges.extend(used.map(|used| (user, used)));
         }
+        edges
+    }
+
+    /// Makes the first rule the start, unless one is chosen. It notes if another leads to much more.
+    pub(crate) fn settle_start(&mut self, options: &ReadOptions, budget: &Budget) -> Result<()> {
+        if options.start.is_some() || self.start.is_some() {
+            return Ok(());
+        }
+        self.start = self.bodies.keys().next().cloned();
+        let edges = self.edges();
         let graph = Adjacency::new(self.bodies.len(), edges.iter().copied());
         let component = graph.components();
         let mut is_used = vec![false; self.bodies.len()];

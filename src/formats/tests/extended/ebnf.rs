@@ -101,6 +101,12 @@ fn a_difference_is_exact_through_tail_recursion_and_else_is_named() {
     .accepts(&["i", "iff", "whil", "ie"])
     .rejects(&["if", "while", "ice", ""])
     .says(&[]);
+    let nested = case(
+        "ebnf",
+        "a ::= (w - 'abcdefgh') - ('a' w)\nw ::= l+\nl ::= [a-z]",
+    );
+    assert!(!nested.0.to_string().contains("rest"), "{}", nested.0);
+    nested.accepts(&["a", "ba"]).rejects(&["ab"]).says(&[]);
     case("ebnf", "a ::= 'x' b\nb ::= c - 'd'\nc ::= '(' c ')' | 'd'")
         .accepts(&["x(d)", "xd"])
         .says(&[(
