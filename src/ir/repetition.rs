@@ -1,7 +1,6 @@
 //! The helper rules that a group or a repetition stands for.
 //!
-//! Each is right-recursive, so that it brings no left recursion into a grammar, and Leo's
-//! optimisation parses it in linear time.
+//! Each is right-recursive, so that it brings no left recursion into a grammar.
 
 use super::{Grammar, Repetition, Sym};
 use crate::diagnostics::Result;

@@ -4,13 +4,14 @@ use super::earley::RuleId;
 use super::earley::{Chart, Count, Feed, Forest, Table, count_trees, feed_word};
 use super::outcome::Trace;
 use super::pda_run::PdaRun;
-use super::text::{Leaf, TextReader};
+use super::text::{Leaf, TextReader, turned_left};
 use super::tree::{Order, Tree};
 use crate::analysis::triples::{Triples, triples};
 use crate::diagnostics::Result;
 use crate::ids::Id;
 use crate::ir::{Grammar, Item, Pda, Sym};
 use crate::limits::Budget;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 pub(crate) struct Parser<'a> {
@@ -19,7 +20,7 @@ pub(crate) struct Parser<'a> {
 }
 
 enum Subject<'a> {
-    Grammar(&'a Grammar),
+    Grammar(Box<Cow<'a, Grammar>>),
     /// A leftmost derivation of the summaries is an accepting run of the PDA.
     Pda(&'a Pda, Box<Triples>),
 }
@@ -44,7 +45,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn of_grammar(grammar: &'a Grammar, budget: &Budget) -> Result<Self> {
-        Parser::new(Subject::Grammar(grammar), budget)
+        Parser::new(Subject::Grammar(Box::new(Cow::Borrowed(grammar))), budget)
+    }
+
+    /// For texts, whose trees show no helpers.
+    pub(crate) fn for_texts(grammar: &Grammar, budget: &Budget) -> Result<Self> {
+        let turned = Cow::Owned(turned_left(grammar));
+        Parser::new(Subject::Grammar(Box::new(turned)), budget)
     }
 
     pub(crate) fn of_pda(pda: &'a Pda, budget: &Budget) -> Result<Self> {
@@ -75,7 +82,7 @@ impl<'a> Parser<'a> {
         most: usize,
         order: Order,
         budget: &Budget,
-    ) -> Result<Trace<'a>> {
+    ) -> Result<Trace<'_>> {
         let grammar = self.subject.grammar();
         let forest = Forest::new(&mut self.chart, grammar, feed_word(word), most, budget)?;
         let derivations = forest.derivations(budget)?;
@@ -92,15 +99,12 @@ impl<'a> Parser<'a> {
 
     /// The same for an accepted text. Its trees have no helpers, and so no derivations.
     pub(crate) fn trace_text<'t>(
-        &mut self,
+        &'t mut self,
         reader: &mut TextReader,
         text: &'t str,
         most: usize,
         budget: &Budget,
-    ) -> Result<Trace<'t>>
-    where
-        'a: 't,
-    {
+    ) -> Result<Trace<'t>> {
         let grammar = self.subject.grammar();
         let forest = Forest::new(&mut self.chart, grammar, reader.feed(text), most, budget)?;
         let found = forest.derivations_with_leaves(budget)?;

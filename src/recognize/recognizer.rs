@@ -41,6 +41,9 @@ pub(super) enum Engine<'a> {
 impl<'a> Engine<'a> {
     pub(super) fn new(item: &'a Item, budget: &Budget) -> Result<Self> {
         Ok(match item {
+            Item::Grammar(grammar) if item.lexicon().is_some() => {
+                Engine::Parser(Box::new(Parser::for_texts(grammar, budget)?))
+            }
             Item::Grammar(grammar) => {
                 Engine::Parser(Box::new(Parser::of_grammar(grammar, budget)?))
             }
@@ -172,32 +175,29 @@ impl<'a> Recognizer<'a> {
         }
         let mut outcome = Outcome::new(self.item);
         let has_tokens = self.item.lexicon().is_some();
-        if let (Engine::Parser(parser), [input]) = (&mut self.engine, inputs)
-            && (has_tokens || matches!(input, Input::Verbatim(_) | Input::File(..)))
-        {
-            let ran = parse_text(
-                &mut outcome,
-                parser,
-                &mut self.reader,
-                text_of(input, &mut self.joined),
-                options,
-                budget,
-            );
-            return outcome.with_limit(ran);
-        }
-        let split = inputs
-            .iter()
-            .try_for_each(|input| add_input(&mut outcome, splitter, input, budget));
-        let ran = split.and_then(|()| match &mut self.engine {
-            Engine::Parser(parser) => parse(&mut outcome, parser, readable, options, budget),
-            Engine::Machine(_) if options.count => {
+        let text = match (&self.engine, inputs) {
+            (Engine::Parser(_), [input @ (Input::Verbatim(_) | Input::File(..))]) => Some(input),
+            (Engine::Parser(_), [input]) if has_tokens => Some(input),
+            _ => None,
+        };
+        let mut words = inputs.iter().filter(|_| text.is_none());
+        let split = words.try_for_each(|input| add_input(&mut outcome, splitter, input, budget));
+        let ran = split.and_then(|()| match (&mut self.engine, text) {
+            (Engine::Parser(parser), Some(input)) => {
+                let run = text_of(input, &mut self.joined);
+                parse_text(&mut outcome, parser, &mut self.reader, run, options, budget)
+            }
+            (Engine::Parser(parser), None) => {
+                parse(&mut outcome, parser, readable, options, budget)
+            }
+            (Engine::Machine(_), _) if options.count => {
                 let message = format!(
                     "`{}` is a Turing machine, which has no parse trees to count",
                     self.item.name()
                 );
                 Err(Diagnostic::error(message).help("leave out --count").into())
             }
-            Engine::Machine(machine) => {
+            (Engine::Machine(machine), _) => {
                 outcome.stranger = outcome
                     .inputs
                     .iter()
@@ -235,7 +235,7 @@ fn text_of<'w>(input: &'w Input, joined: &'w mut String) -> TextRun<'w> {
 
 fn parse_text<'w, 'a: 'w>(
     outcome: &mut Outcome<'w>,
-    parser: &mut Parser<'a>,
+    parser: &'w mut Parser<'a>,
     reader: &mut Option<TextReader>,
     run: TextRun<'w>,
     options: Options,
@@ -299,7 +299,7 @@ fn add_input<'w>(
 
 fn parse<'w, 'a: 'w>(
     outcome: &mut Outcome<'w>,
-    parser: &mut Parser<'a>,
+    parser: &'w mut Parser<'a>,
     readable: &Readable<'a>,
     options: Options,
     budget: &Budget,

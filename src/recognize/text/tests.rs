@@ -170,6 +170,7 @@ fn long_texts_take_linear_work_and_little_memory() {
             "(12)",
         ),
         (r#"ebnf G { lexer: none; skip /\s+/; L -> a }"#, " "),
+        (r#"ebnf G { skip " "; L -> ("a"+ | b)+ }"#, "aab"),
         (r#"ebnf G { token LONG = /a+b/; L -> a* }"#, "a"),
     ];
     for (source, piece) in sources {
@@ -181,7 +182,7 @@ fn long_texts_take_linear_work_and_little_memory() {
                 max_memory: 100_000,
                 ..Limits::default()
             });
-            let mut parser = Parser::of_grammar(&grammar, &budget).unwrap();
+            let mut parser = Parser::for_texts(&grammar, &budget).unwrap();
             let mut reader = TextReader::new(&grammar.clone().into(), &budget).unwrap();
             let text = piece.repeat(count) + if piece == " " { "a" } else { "" };
             assert!(
