@@ -6,8 +6,8 @@ use crate::limits::Budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
-/// The first of `rules` that has `EOF` and that no other uses, or else the very first; and a note, if that may
-/// surprise.
+/// The start, with a note if it may surprise. An *entry* is a rule that has `EOF` and that no other uses. The first
+/// entry is the start, unless there are several and the very first rule ends in `EOF` too.
 pub(super) fn choose<'a>(
     rules: &[&'a Rule],
     budget: &Budget,
@@ -17,18 +17,24 @@ pub(super) fn choose<'a>(
     let is_entry =
         |rule: &&Rule| !used.contains(&*rule.name.text) && rule.names().any(|name| name == EOF);
     let entries: Vec<&Rule> = rules.iter().copied().filter(is_entry).collect();
-    let start = *entries.first().unwrap_or(&rules[0]);
+    let closed = closed_rules(rules, budget)?;
+    let start = match entries[..] {
+        [only] => only,
+        [first, ..] if !closed.contains(&*rules[0].name.text) => first,
+        _ => rules[0],
+    };
     let name = shortened(&start.name.text);
     let mut mend = "name another with --start".to_owned();
-    let message = if !closed_rules(rules, budget)?.contains(&*start.name.text) {
+    let message = if !closed.contains(&*start.name.text) {
         mend = format!("end it in `EOF`, or {mend}");
         format!(
             "the start rule `{name}` need not reach `EOF`: autoc matches whole texts, where ANTLR is content with a prefix"
         )
     } else if entries.len() > 1 {
-        let others = listed(entries[1..].iter().map(|it| shortened(&it.name.text)));
+        let others = entries.iter().filter(|it| it.name.text != start.name.text);
+        let others = listed(others.map(|it| shortened(&it.name.text)));
         mend = format!("{mend}, such as {others}");
-        format!("the start rule is `{name}`, the first that ends in `EOF` and that no rule uses")
+        format!("the start rule is `{name}`, one of several that end in `EOF`")
     } else if start.name.text != rules[0].name.text {
         format!("the start rule is `{name}`, since it ends in `EOF` and no rule uses it")
     } else {

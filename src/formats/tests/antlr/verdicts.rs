@@ -275,6 +275,8 @@ fn what_shapes_only_generated_code_changes_no_verdict() {
 
 #[test]
 fn the_start_is_the_unused_rule_that_ends_in_eof() {
+    let several = "grammar G; a : ('a' | '!' b) EOF ; b : a ; x : 'x' EOF ; y : 'y' EOF ;";
+    check(&[several], &["a", "!a"], &["x"]);
     check(
         &["grammar G; a : 'a' ; b : a EOF ; c : b | 'c' EOF ;"],
         &["a", "c"],
