@@ -54,7 +54,8 @@ impl Omissions {
 }
 
 fn warning(omission: Omission) -> Option<(String, &'static str)> {
-    let in_lexer = "where it decides what is a token, say that with modes and commands";
+    let in_lexer =
+        "autoc runs no code; if this decides what is a token, say that with modes and commands";
     let (what, effect, mend) = match omission {
         Omission::ParserPredicate => (
             "this predicate is taken as true",

@@ -28,7 +28,7 @@ pub(super) fn choose<'a>(
     let message = if !closed.contains(&*start.name.text) {
         mend = format!("end it in `EOF`, or {mend}");
         format!(
-            "the start rule `{name}` need not reach `EOF`: autoc matches whole texts, where ANTLR is content with a prefix"
+            "the start rule `{name}` does not always end in `EOF`: autoc matches the whole text, where ANTLR would accept a prefix"
         )
     } else if entries.len() > 1 {
         let others = entries.iter().filter(|it| it.name.text != start.name.text);

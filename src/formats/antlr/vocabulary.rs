@@ -79,6 +79,9 @@ impl<'a> Vocabulary<'a> {
         let rules = FxHashSet::from_iter(tokens.iter().map(|(rule, _)| &*rule.name.text));
         for (rule, token) in tokens {
             draft.source = rule.source.clone();
+            if let Some(warning) = odd_end(&token) {
+                draft.report(warning.at(rule.name.span, "here"));
+            }
             draft.add_token(token, rule.name.span);
         }
         vocabulary.add_ruleless(lexer, parser, &rules, draft);
@@ -270,6 +273,24 @@ fn tokens(lexer: &File) -> Result<Vec<(&Rule, Token)>> {
     rules.sort_by_key(|rule| scope.modes.get_index_of(&*rule.mode));
     let tokens = rules.into_iter().map(|rule| Ok((rule, scope.token(rule)?)));
     tokens.collect()
+}
+
+/// The two uses of `EOF` in a lexer that autoc takes otherwise than ANTLR.
+fn odd_end(token: &Token) -> Option<Diagnostic> {
+    let (message, mend) = if token.is_end() {
+        (
+            "autoc finds this token at the end of every text, and ANTLR only in the empty one, so the language may have grown",
+            "write `EOF` itself in the parser rules",
+        )
+    } else if token.terminal() == Some(EOF) {
+        (
+            "ANTLR ignores the text after this token, and autoc does not, so the language shrank",
+            "skip that text: `STOP : 'stop' .*? EOF -> skip ;`",
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::warning(message).help(mend))
 }
 
 fn no_rule(name: &Word, is_declared: bool, rules: &FxHashSet<&str>) -> Diagnostic {

@@ -75,6 +75,14 @@ fn a_token_that_nothing_makes_is_named() {
 }
 
 #[test]
+fn an_end_that_antlr_takes_otherwise_is_named() {
+    assert_says(
+        &["grammar G; s : END? EOF ;\nEND : EOF ;\nSTOP : '.' -> type(EOF) ;"],
+        &[("G.g4:2:", "may have grown"), ("G.g4:3:", "shrank")],
+    );
+}
+
+#[test]
 fn a_start_that_may_surprise_gets_a_note() {
     let says = |rules: &str, expected| assert_says(&[&format!("grammar G; {rules}")], expected);
     says("a : b ; b : 'x' b | EOF ;", &[]);
