@@ -10,6 +10,7 @@ It needs what `consumers.py` does, Java with ANTLR 4.13's jar, and Node with npm
 import argparse
 import json
 import multiprocessing
+import os
 import random
 import re
 import subprocess
@@ -150,8 +151,8 @@ def check(source: Path, form: str, folder: Path, options: argparse.Namespace) ->
     if not differing:
         return "same, with a warning" if re.search("grown|shrunk", done.stderr) else "same", "", len(theirs)
     text, now = min(differing, key=lambda it: (it[1], len(it[0])))
-    is_excused = options.lenient and form == "ebnf" and now
-    outcome = "consumer does not backtrack" if is_excused else "FAULT: consumer differs"
+    is_excused = options.lenient and now and (form == "ebnf" or (form == "gbnf" and "LIBLLAMA" not in os.environ))
+    outcome = "consumer rejects too much" if is_excused else "FAULT: consumer differs"
     return outcome, f"it {'rejects' if now else 'accepts'} {text!r}", len(theirs)
 
 
@@ -167,7 +168,7 @@ def main() -> int:
     parser.add_argument(
         "--lenient",
         action="store_true",
-        help="it is no fault if a consumer gives up, or if `ebnf`, which does not backtrack, rejects too much",
+        help="it is no fault if a consumer gives up, or if `ebnf` or llguidance, which do not backtrack, reject too much",
     )
     options = parser.parse_args()
     outcomes: Counter[tuple[str, str]] = Counter()

@@ -14,7 +14,8 @@ pub(super) struct Renaming<'a> {
     renamed: Vec<Sym>,
     /// What stands between a name and the number that tells it from another.
     joint: char,
-    is_caseless: bool,
+    /// Names with one key are one name.
+    key: fn(&str) -> String,
 }
 
 impl<'a> Renaming<'a> {
@@ -25,17 +26,13 @@ impl<'a> Renaming<'a> {
             taken: FxHashSet::default(),
             renamed: Vec::new(),
             joint: '_',
-            is_caseless: false,
+            key: str::to_owned,
         }
     }
 
     /// For a format with another `joint` than `_`, or in which case does not tell names apart.
-    pub(super) fn joined_by(self, joint: char, is_caseless: bool) -> Self {
-        Renaming {
-            joint,
-            is_caseless,
-            ..self
-        }
+    pub(super) fn joined_by(self, joint: char, key: fn(&str) -> String) -> Self {
+        Renaming { joint, key, ..self }
     }
 
     /// Keeps out of the note the names that the author never saw.
@@ -57,10 +54,7 @@ impl<'a> Renaming<'a> {
 
     /// Gives `sym` this name if it is free, and says whether it was.
     pub(super) fn give(&mut self, sym: Sym, name: &str) -> bool {
-        let is_free = self.taken.insert(match self.is_caseless {
-            true => name.to_lowercase(),
-            false => name.to_owned(),
-        });
+        let is_free = self.taken.insert((self.key)(name));
         if is_free {
             self.names[sym.index()] = name.to_owned();
             self.renamed

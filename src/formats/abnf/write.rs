@@ -18,7 +18,7 @@ const TARGET: Target = Target {
         rule: name,
         token: name,
         joint: '-',
-        is_caseless: true,
+        key: str::to_lowercase,
     },
 };
 

@@ -20,7 +20,7 @@ const TARGET: Target = Target {
         rule: rule_name,
         token: token_name,
         joint: '_',
-        is_caseless: false,
+        key: str::to_owned,
     },
 };
 

@@ -4,7 +4,7 @@ use crate::diagnostics::{Diagnostic, Result, listed};
 use crate::formats::Written;
 use crate::formats::extended::write::{
     LeftRecursion, Lines, Naming, Rule, Style, Target, any_case, ascii_name, is_legible, outline,
-    ranges, suffix, word,
+    ranges, suffix, turned, word,
 };
 use crate::ir::{Class, Expr, Grammar, Lexing};
 use crate::limits::Budget;
@@ -20,7 +20,7 @@ const TARGET: Target = Target {
         rule: name,
         token: name,
         joint: '_',
-        is_caseless: false,
+        key: str::to_owned,
     },
 };
 
@@ -73,7 +73,7 @@ fn spell(expr: &Expr) -> Option<Expr> {
     Some(match expr {
         Expr::Text(text) => spell_text(text),
         Expr::Caseless(text) => any_case(text),
-        Expr::Class(class) => word(bracketed(class)),
+        Expr::Class(class) => word(bracketed(&turned(class))),
         // The notation has no empty alternative.
         Expr::Choice(ways) if ways.contains(&Expr::EMPTY) => expr.clone().without_empty_way(),
         _ if *expr == Expr::EMPTY => word("\"\""),

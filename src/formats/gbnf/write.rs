@@ -1,10 +1,10 @@
-//! Writes GBNF that llama.cpp loads.
+//! Writes GBNF that llama.cpp and llguidance load.
 
 use crate::diagnostics::Result;
 use crate::formats::Written;
 use crate::formats::extended::write::{
     LeftRecursion, Lines, Naming, Style, Target, any_case, ascii_name, is_legible, outline, ranges,
-    suffix, word,
+    snake_case, suffix, turned, word,
 };
 use crate::ir::{Class, Expr, Grammar, Lexing};
 use crate::limits::Budget;
@@ -20,7 +20,8 @@ const TARGET: Target = Target {
         rule: name,
         token: name,
         joint: '-',
-        is_caseless: false,
+        // llguidance makes Lark's names of them.
+        key: snake_case,
     },
 };
 
@@ -37,8 +38,11 @@ pub(crate) fn write(grammar: &Grammar, budget: &Budget) -> Result<Written> {
     Ok(Written { text, notes })
 }
 
+/// llguidance calls the root `start`.
 fn name(name: &str) -> String {
-    ascii_name(name, '-')
+    let name = ascii_name(name, '-');
+    let is_reserved = name.eq_ignore_ascii_case("start");
+    name + if is_reserved { "-rule" } else { "" }
 }
 
 fn spell(expr: &Expr) -> Option<Expr> {
@@ -55,7 +59,7 @@ fn spell(expr: &Expr) -> Option<Expr> {
             ))
         }
         Expr::Caseless(text) => any_case(text),
-        Expr::Class(class) => word(bracketed(class)),
+        Expr::Class(class) => word(bracketed(&turned(class))),
         _ if *expr == Expr::EMPTY => word("\"\""),
         _ => return None,
     })
@@ -89,7 +93,8 @@ fn escape(c: char) -> String {
     match u32::from(c) {
         _ if matches!(c, '\n' | '\r' | '\t') => c.escape_default().to_string(),
         code @ ..=0xff => format!("\\x{code:02X}"),
-        code @ ..=0xffff => format!("\\u{code:04X}"),
-        code => format!("\\U{code:08X}"),
+        code @ 0x1000..=0xffff => format!("\\u{code:04X}"),
+        // llguidance drops the leading zeros of `\u` and `\U`.
+        _ => c.to_string(),
     }
 }

@@ -22,7 +22,7 @@ const TARGET: Target = Target {
         rule: name,
         token: |token| name(token).to_ascii_uppercase(),
         joint: '_',
-        is_caseless: false,
+        key: str::to_owned,
     },
 };
 

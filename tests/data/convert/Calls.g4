@@ -1,7 +1,7 @@
 // Mutual left recursion, a keyword, comments and a lazy loop.
 grammar Calls;
 
-program : statement* EOF ;
+program : statement+ EOF ;
 statement : 'let' ID '=' sum ';' | '{' statement* '}' ;
 sum : sum ('+' | '-') postfix | postfix ;
 postfix : call | member | atom ;

@@ -25,7 +25,7 @@ mod warnings;
 pub(crate) use layout::{Lines, Style, paragraphs, suffix, word};
 pub(crate) use names::{ascii_name, snake_case};
 pub(crate) use outline::{Outline, Rule, is_unnamed};
-pub(crate) use spelling::{any_case, is_legible, ranges};
+pub(crate) use spelling::{any_case, is_legible, ranges, turned};
 pub(crate) use target::{LeftRecursion, Naming, Target};
 
 use crate::diagnostics::{Diagnostic, Result};

@@ -16,7 +16,9 @@ pub(super) fn frame_start(outline: &mut Outline, before: Expr, after: Expr, targ
         && (after == Expr::EMPTY || outline.rules[place].body.ways().iter().all(ends_so));
     let is_used = (outline.rules.iter()).any(|rule| rule.body.names().any(|name| name == start));
     let is_choice = target.start.is_none() && outline.rules[place].body.ways().len() > 1;
-    if target.start.is_some_and(|name| name != start) || !is_framed && (is_used || is_choice) {
+    // One tool's word for the start can give way to another's.
+    let keeps_name = target.start.is_some() && !matches!(&*start, "start" | "root");
+    if keeps_name || !is_framed && (is_used || is_choice) {
         let body = Expr::sequence([before, Expr::Name(start), after]);
         let name = outline.invent(target.start.unwrap_or("start"));
         outline.start.clone_from(&name);
@@ -40,7 +42,7 @@ pub(super) fn frame_start(outline: &mut Outline, before: Expr, after: Expr, targ
 pub(super) fn rename(outline: &mut Outline, target: &Target) -> Option<Diagnostic> {
     let names = &outline.names.clone();
     let naming = &target.naming;
-    let mut renaming = Renaming::new(names).joined_by(naming.joint, naming.is_caseless);
+    let mut renaming = Renaming::new(names).joined_by(naming.joint, naming.key);
     let sym = |name: &str| names.find(name, true).expect("every name is listed");
     if let Some(name) = target.start {
         renaming.give(sym(&outline.start), name);

@@ -15,6 +15,15 @@ pub(crate) fn ranges(part: &ClassPart) -> Vec<(char, char)> {
     }
 }
 
+/// `class`, or if it lists the last character, the same set by what it lacks. Some tools cannot read that character.
+pub(crate) fn turned(class: &Class) -> Class {
+    let mut listed = class.parts().iter().flat_map(ranges);
+    match listed.any(|(_, last)| last == char::MAX) {
+        true => Class::of_set(class.set()),
+        false => class.clone(),
+    }
+}
+
 /// `text` in any case, with a class for each letter.
 pub(crate) fn any_case(text: &str) -> Expr {
     let chars = Vec::from_iter(text.chars());

@@ -30,5 +30,6 @@ pub(crate) struct Naming {
     pub(crate) token: fn(&str) -> String,
     /// What stands between the words of a name.
     pub(crate) joint: char,
-    pub(crate) is_caseless: bool,
+    /// Names with one key are one name.
+    pub(crate) key: fn(&str) -> String,
 }

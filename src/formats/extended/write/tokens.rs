@@ -76,7 +76,7 @@ pub(super) fn plan(
         // As in Lark's own basic lexer, a keyword wins over a pattern.
         let is_keyword = |it: &Token| matches!(it.pattern, Expr::Text(_) | Expr::Caseless(_));
         outline.tokens.sort_by_key(|token| !is_keyword(token));
-        difference = planner.compare(&outline.tokens, lexing, Lexing::None, false)?;
+        difference = planner.loss_to_longest(&outline.tokens)?;
     }
     if lexing != source && lexing != Lexing::Longest && source != Lexing::None && !loses_modes {
         difference = planner.difference(&original, source, lexing)?;
@@ -164,7 +164,7 @@ impl Planner<'_> {
             }
             (Lexing::None, Lexing::Longest) => agrees(wanted)?,
             (Lexing::Greedy, Lexing::Longest) => {
-                let difference = self.compare(tokens, wanted, Lexing::None, false)?;
+                let difference = self.loss_to_longest(tokens)?;
                 if difference.examples.is_empty() || !agrees(source)? {
                     return Ok((wanted, difference));
                 }
@@ -176,6 +176,17 @@ impl Planner<'_> {
             if keeps_tokens { wanted } else { Lexing::None },
             Difference::default(),
         ))
+    }
+
+    /// What greedy tokens lose under the longest match. One that only lengthens itself did that before.
+    fn loss_to_longest(&self, tokens: &[Token]) -> Result<Difference> {
+        let are_longest = misordered(&lexicon(tokens, Lexing::Greedy), self.budget)?.is_empty();
+        let freer = if are_longest {
+            Lexing::Greedy
+        } else {
+            Lexing::None
+        };
+        self.compare(tokens, Lexing::Longest, freer, false)
     }
 
     /// What is left of the difference once skipped text is demanded wherever it can be.
