@@ -20,6 +20,7 @@ pub(crate) struct Outlook {
     pub(crate) idles: bool,
     /// Whether it has a look-around, other than one for the end of the text.
     pub(crate) looks: bool,
+    pub(crate) asks_for_end: bool,
     /// Whether it may look at the character before a match, and at the one after.
     looks_out: [bool; 2],
 }
@@ -34,6 +35,7 @@ impl Outlook {
             is_lazy: false,
             idles: false,
             looks: false,
+            asks_for_end: false,
             looks_out: [false; 2],
         }
     }
@@ -62,6 +64,7 @@ impl Outlook {
         self.is_lazy |= other.is_lazy;
         self.idles |= other.idles;
         self.looks |= other.looks;
+        self.asks_for_end |= other.asks_for_end;
         self.looks_out = [0, 1].map(|side| self.looks_out[side] || other.looks_out[side]);
         self
     }
@@ -155,6 +158,7 @@ impl Outlooks {
             }
             Expr::Look(look) => Outlook {
                 looks: *expr != Expr::edge(false),
+                asks_for_end: *expr == Expr::edge(false),
                 looks_out: [look.is_behind, !look.is_behind],
                 ..empty()
             },

@@ -106,8 +106,22 @@ fn unreserved(name: String) -> String {
     name + if is_reserved { "_" } else { "" }
 }
 
+fn is_identifier(name: &str) -> bool {
+    let is_letter = |c: char| {
+        c.is_alphabetic()
+            && matches!(c, 'A'..='z' | 'À'..='˿' | 'Ͱ'..='\u{1fff}' | '\u{3001}'..='\u{d7ff}')
+    };
+    name.starts_with(is_letter)
+        && name
+            .chars()
+            .all(|c| is_letter(c) || c.is_ascii_digit() || c == '_')
+}
+
 /// ANTLR tells a rule from a token by its first letter.
 fn rule_name(name: &str) -> String {
+    if is_identifier(name) && !name.starts_with(char::is_uppercase) {
+        return unreserved(name.to_owned());
+    }
     let mut name = ascii_name(name, '_');
     if name.contains(|c: char| c.is_ascii_lowercase()) {
         name[..1].make_ascii_lowercase();
@@ -118,6 +132,9 @@ fn rule_name(name: &str) -> String {
 }
 
 fn token_name(name: &str) -> String {
+    if is_identifier(name) && name.starts_with(char::is_uppercase) {
+        return unreserved(name.to_owned());
+    }
     let name = ascii_name(name, '_');
     match name.starts_with(|c: char| c.is_ascii_uppercase()) {
         true => unreserved(name),

@@ -11,8 +11,15 @@ use crate::limits::Budget;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
+/// For automata. A choice of single characters becomes one class, and so does not make a letter of each.
 pub(super) fn lexicon(tokens: &[Token], lexing: Lexing) -> Arc<Lexicon> {
-    let tokens = tokens.to_vec();
+    let mut tokens = tokens.to_vec();
+    for token in &mut tokens {
+        token.pattern.rewrite(|part| match part.ways().len() {
+            2.. => part.as_class().map_or(part, Expr::Class),
+            _ => part,
+        });
+    }
     Arc::new(Lexicon { lexing, tokens })
 }
 
@@ -64,7 +71,7 @@ impl Patterns<'_> {
         }
         let is_unfit = |it: &Outlook| match lexing {
             Lexing::None => {
-                it.is_lazy || it.looks || it.looks_out() || it.idles || it.is_nullable()
+                it.is_lazy || it.looks || it.asks_for_end || it.idles || it.is_nullable()
             }
             Lexing::Longest => it.looks || it.idles || it.is_nullable() && self.source != lexing,
             Lexing::Greedy => it.is_nullable(),

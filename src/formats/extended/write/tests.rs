@@ -373,3 +373,18 @@ fn lark_finds_the_longest_match_of_a_token_unless_that_takes_a_huge_pattern() {
     }
     assert!(exact >= cases(32), "{exact}");
 }
+
+#[test]
+fn a_pattern_may_ask_for_the_end_anywhere() {
+    let texts = texts(3);
+    for pattern in [r#""a" (EOF | "b") "a""#, r#""a" (EOF | "b")"#] {
+        let item = item(&format!(
+            r"grammar G {{ token EOF = /\z/; token X = {pattern}; S -> X }}"
+        ));
+        let expected = verdicts(&item, &texts);
+        assert!(expected.contains(&true));
+        for format in FORMATS {
+            keeps_verdicts(&item, format, &texts, &expected);
+        }
+    }
+}

@@ -115,6 +115,8 @@ pub(super) fn plan(
         (plan.before, plan.after) =
             skips::thread(grammar, terminals, outline, &difference.separation);
     }
+    let ends = (0..outline.tokens.len()).filter(|&number| outline.tokens[number].is_end());
+    outline.detach(&Vec::from_iter(ends));
     outline.tokens.retain(|token| !token.is_end());
     if target.lexing == Lexing::Longest {
         plan.after = Expr::sequence([plan.after, lexer_rules::end()]);
@@ -249,7 +251,8 @@ impl Planner<'_> {
                 // Lark's `%declare` is for a lexer of the user's own.
                 pattern
                     if *pattern == Expr::NOTHING
-                        && (lexing, self.source) != (Lexing::Greedy, Lexing::Greedy) =>
+                        && (is_unnamed(&token.name)
+                            || (lexing, self.source) != (Lexing::Greedy, Lexing::Greedy)) =>
                 {
                     Expr::NOTHING
                 }
