@@ -168,7 +168,7 @@ def main() -> int:
     parser.add_argument(
         "--lenient",
         action="store_true",
-        help="it is no fault if a consumer gives up, or if `ebnf` or llguidance, which do not backtrack, reject too much",
+        help="let a consumer give up, and let `ebnf` and llguidance, which do not backtrack, reject too much",
     )
     options = parser.parse_args()
     outcomes: Counter[tuple[str, str]] = Counter()
