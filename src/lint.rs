@@ -7,10 +7,13 @@ use crate::document::{Document, Origin};
 use crate::ir::{Acceptance, Grammar, Item, Pda, Sym, SymSet};
 use crate::limits::Budget;
 use crate::syntax::spell::Speller;
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
 /// Every lint: what `autoc check` adds to the reader's warnings.
 pub(crate) fn all(document: &Document, budget: &Budget) -> Vec<Diagnostic> {
     each_item(document, |linter| {
+        linter.unread_blank();
         let empty = linter.empty_language();
         match linter.item {
             Item::Grammar(grammar) if !empty => {
@@ -29,9 +32,12 @@ pub(crate) fn all(document: &Document, budget: &Budget) -> Vec<Diagnostic> {
     })
 }
 
-/// The one lint that every command gives, since it makes all their answers dull.
+/// The lints that every command gives, since what they find makes all their answers dull.
 pub(crate) fn empty_languages(document: &Document) -> Vec<Diagnostic> {
-    each_item(document, |linter| _ = linter.empty_language())
+    each_item(document, |linter| {
+        linter.unread_blank();
+        linter.empty_language();
+    })
 }
 
 fn each_item(document: &Document, mut lint: impl FnMut(&mut Linter<'_>)) -> Vec<Diagnostic> {
@@ -44,6 +50,37 @@ fn each_item(document: &Document, mut lint: impl FnMut(&mut Linter<'_>)) -> Vec<
         });
     }
     reporter.finish().unwrap_or_default()
+}
+
+/// For each nonterminal that would derive a word if those with no rules did, one of those.
+fn missing_rules(grammar: &Grammar) -> FxHashMap<Sym, Sym> {
+    let heads = grammar.heads();
+    let undefined = grammar.nonterminals();
+    let undefined = undefined.iter().filter(|&sym| !heads.contains(sym));
+    let mut causes: FxHashMap<Sym, Sym> = undefined.clone().map(|sym| (sym, sym)).collect();
+    if causes.is_empty() {
+        return causes;
+    }
+    let mut mended = grammar.clone();
+    undefined.clone().for_each(|sym| _ = mended.add(sym, &[]));
+    let generating = analysis::generating(&mended);
+    let mut users: FxHashMap<Sym, Vec<Sym>> = FxHashMap::default();
+    for rule in grammar.rules().filter(|it| generating.contains(it.head)) {
+        for &sym in rule.body {
+            users.entry(sym).or_default().push(rule.head);
+        }
+    }
+    let mut queue: VecDeque<Sym> = undefined.collect();
+    while let Some(sym) = queue.pop_front() {
+        let cause = causes[&sym];
+        for user in users.remove(&sym).unwrap_or_default() {
+            causes.entry(user).or_insert_with(|| {
+                queue.push_back(user);
+                cause
+            });
+        }
+    }
+    causes
 }
 
 struct Linter<'a> {
@@ -73,10 +110,11 @@ impl Linter<'_> {
             Item::Grammar(grammar) if analysis::generating(grammar).contains(start) => {
                 return false;
             }
-            Item::Grammar(_) => (
-                "the start symbol derives no word",
-                "give it a rule that ends the recursion",
-            ),
+            Item::Grammar(grammar) => {
+                let cause = missing_rules(grammar).get(&start).copied();
+                self.warn_empty("the start symbol derives no word", &self.mend(cause));
+                return true;
+            }
             Item::Pda(pda) if pda.acceptance() == Acceptance::EmptyStack => return false,
             Item::Pda(fa) if fa.is_finite() && fa.finals().is_empty() => (
                 "no final state can be reached from here",
@@ -100,6 +138,34 @@ impl Linter<'_> {
         };
         self.warn_empty(label, mend);
         true
+    }
+
+    /// How to make a nonterminal derive a word. `cause` is one with no rules that it needs.
+    fn mend(&self, cause: Option<Sym>) -> String {
+        let Some(cause) = cause else {
+            return "give it a rule that ends the recursion".into();
+        };
+        let name = shortened(self.item.symbols().name(cause));
+        format!("give `{name}` a rule, or put it in quotes if it is a terminal")
+    }
+
+    /// Warns of a Turing machine that reads `B` and never its blank, as `B` is the books' blank.
+    fn unread_blank(&mut self) {
+        let Item::Tm(tm) = self.item else { return };
+        let reads = |sym: Sym| tm.moves().any(|step| step.read.contains(&sym));
+        let is_input = |sym: &Sym| tm.input().is_some_and(|input| input.contains(*sym));
+        let letter = tm.symbols().find("B", false).filter(|sym| !is_input(sym));
+        if let Some(letter) =
+            letter.filter(|&it| reads(it) && !reads(tm.blank()) && !reads(Sym::ANY))
+        {
+            let blank = shortened(tm.symbols().name(tm.blank()));
+            self.warn(
+                letter,
+                |_| format!("the machine reads `B`, and never its blank `{blank}`"),
+                "so it stops at the end of its input",
+                "if `B` is the blank, say so: `blank: B` in .auto, or --blank=B where the file names none",
+            );
+        }
     }
 
     /// Warns if the stack rules out every run. Out of budget, the question stays open.
@@ -130,15 +196,15 @@ impl Linter<'_> {
         let is_hidden = |sym| self.item.lexicon().is_some() && grammar.symbols().is_helper(sym);
         // The `.auto` reader has named each nonterminal that has no rules, unless it is declared
         // so.
+        let missing = missing_rules(grammar);
         for sym in heads
             .iter()
             .filter(|&sym| !useful.contains(sym) && !is_hidden(sym))
         {
+            let to_generate =
+                self.mend(missing.get(&sym).copied()) + ", or run --passes=remove-useless";
             let (label, mend) = if !generating.contains(sym) {
-                (
-                    "this derives no word",
-                    "give it a rule that ends the recursion, or run --passes=remove-useless",
-                )
+                ("this derives no word", &*to_generate)
             } else if !reachable.contains(sym) {
                 (
                     "this is unreachable from the start symbol",

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{Diagnostic, Reporter, Result, Source, Span, listed, shortened};
 use crate::document::{Document, Origin};
-use crate::ir::{Common, Directives, Grammar, Sym, Symbols};
+use crate::ir::{Common, Directives, Grammar, Repetition, Sym, Symbols};
 use crate::limits::Budget;
 
 pub(super) struct GrammarBuilder<'a> {
@@ -77,6 +77,17 @@ impl<'a> GrammarBuilder<'a> {
 
     pub(super) fn fresh_terminal(&mut self, hint: &str) -> Sym {
         self.grammar.symbols_mut().fresh_terminal(hint)
+    }
+
+    /// A new nonterminal, named after `head`, that derives any of `bodies` so many `times`.
+    pub(super) fn repetition(
+        &mut self,
+        head: Sym,
+        bodies: &[Vec<Sym>],
+        times: Repetition,
+    ) -> Result<Sym> {
+        self.grammar
+            .add_repetition(head, bodies, times, self.budget)
     }
 
     /// Keeps a symbol in the grammar even if no rule uses it.

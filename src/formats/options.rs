@@ -112,6 +112,8 @@ pub struct ReadOptions {
     pub epsilon: Option<String>,
     /// How a PDA in course notation or JFLAP accepts.
     pub accept: Option<Acceptance>,
+    /// Whether course notation skips sentences wherever they stand, with a note for each.
+    pub(crate) skip_prose: bool,
     /// The symbol that stands for the blank in a Turing machine whose file does not declare one, or `none`.
     pub blank: Option<String>,
     /// Which EBNF the file is in.

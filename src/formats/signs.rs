@@ -67,7 +67,10 @@ impl<'a> Sample<'a> {
 }
 
 pub(super) fn opens_as_json(sample: &Sample<'_>) -> bool {
-    sample.opens("{", '"') || sample.opens("[", '{') || sample.text.trim_end() == "{}"
+    // Comments before it are a fault that its reader names.
+    let starts = sample.lines().iter().take(2).flat_map(|line| line.chars());
+    let start: String = starts.filter(|c| !c.is_whitespace()).take(2).collect();
+    ["{\"", "[{"].contains(&&*start) || sample.text.trim_end() == "{}"
 }
 
 pub(super) fn opens_as_xml(sample: &Sample<'_>) -> bool {

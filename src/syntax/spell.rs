@@ -23,6 +23,11 @@ pub(crate) fn resembles_epsilon(name: &str) -> bool {
     )
 }
 
+/// Whether `name` is `∅`, or what people type for it.
+pub(crate) fn is_empty_set(name: &str) -> bool {
+    matches!(name, "∅" | "Ø" | "ø" | "φ" | "ϕ" | "Φ" | "⌀")
+}
+
 pub(crate) fn is_invisible(c: char) -> bool {
     c.is_control() || !c.is_ascii() && (c.is_whitespace() || FORMAT(c))
 }

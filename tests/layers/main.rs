@@ -12,8 +12,6 @@ use std::path::{Path, PathBuf};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// Its files may import each other in circles.
-const TANGLED_FOLDER: &str = "src/formats/text";
 /// In a debug build it asks the environment whether it is under test.
 const CLOCK: &str = "src/limits/clock.rs";
 
@@ -68,7 +66,7 @@ fn front_ends_import_only_the_public_api() {
 
 #[test]
 fn files_do_not_import_each_other_in_circles() {
-    assert_none(rules::circles(&autoc(), TANGLED_FOLDER), &[]);
+    assert_none(rules::circles(&autoc()), &[]);
 }
 
 fn rust_files(path: PathBuf) -> Vec<PathBuf> {

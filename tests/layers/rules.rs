@@ -114,16 +114,15 @@ pub(crate) fn private_imports_of_front_ends(krate: &Crate) -> BTreeSet<String> {
 /// For each file, the files whose items it uses, with one such item.
 type Graph<'a> = BTreeMap<&'a Path, BTreeMap<&'a Path, String>>;
 
-/// A shortest circle through each file that is on one. Files inside the folder `exempt` may import each other.
-pub(crate) fn circles(krate: &Crate, exempt: &str) -> BTreeSet<String> {
+/// A shortest circle through each file that is on one.
+pub(crate) fn circles(krate: &Crate) -> BTreeSet<String> {
     let mut graph = Graph::new();
     for it in references(krate).into_iter().filter(|it| !it.is_reexport) {
         let Target::Item(module, name) = &it.target else {
             continue;
         };
         let file = krate.0[module].file.as_path();
-        let is_exempt = file.starts_with(exempt) && it.file.starts_with(exempt);
-        if file != it.file && it.target_layer() == Some(it.layer) && !is_exempt {
+        if file != it.file && it.target_layer() == Some(it.layer) {
             graph
                 .entry(it.file)
                 .or_default()

@@ -92,7 +92,7 @@ fn a_front_end_gets_only_what_is_exported() {
     assert_judges(rules::private_imports_of_front_ends, "cli", &bad, &good);
 }
 
-fn circles(parent: &str, a: &str, b: &str, exempt: &str) -> Vec<String> {
+fn circles(parent: &str, a: &str, b: &str) -> Vec<String> {
     let parent = format!("mod a; mod b; pub(crate) use a::A; pub(crate) use b::B; {parent}");
     let krate = read(&[
         ("src/lib.rs", "mod m;"),
@@ -100,30 +100,28 @@ fn circles(parent: &str, a: &str, b: &str, exempt: &str) -> Vec<String> {
         ("src/m/a.rs", &format!("pub struct A; {a}")),
         ("src/m/b.rs", &format!("pub struct B; {b}")),
     ]);
-    rules::circles(&krate, exempt).into_iter().collect()
+    rules::circles(&krate).into_iter().collect()
 }
 
 #[test]
 fn a_circle_is_shown_through_the_files_that_define_its_names() {
     assert_eq!(
-        circles("", "use super::B;", "use crate::m::A;", "none"),
+        circles("", "use super::B;", "use crate::m::A;"),
         ["src/m/a.rs -> src/m/b.rs (B) -> src/m/a.rs (A)"]
     );
     assert_eq!(
         circles(
             "struct M(A);",
             "use super::B;",
-            "use super::*; fn f(_: M) {}",
-            "none"
+            "use super::*; fn f(_: M) {}"
         ),
         ["src/m/a.rs -> src/m/b.rs (B) -> src/m/mod.rs (M) -> src/m/a.rs (A)"]
     );
 }
 
 #[test]
-fn a_reexport_or_an_exempt_folder_makes_no_circle() {
-    assert!(circles("struct M;", "use super::{B, M};", "use super::M;", "none").is_empty());
-    assert!(circles("", "use super::B;", "use super::A;", "src/m").is_empty());
+fn a_reexport_makes_no_circle() {
+    assert!(circles("struct M;", "use super::{B, M};", "use super::M;").is_empty());
 }
 
 #[test]

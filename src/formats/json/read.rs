@@ -50,6 +50,17 @@ fn inside(source: &Source, what: &str, name: &str, error: Error) -> Error {
 }
 
 fn parse(source: &Source) -> Result<schema::File<'_>> {
+    let text = source.text().trim_start();
+    if let Some(mark) = ["//", "/*", "#"]
+        .iter()
+        .find(|&mark| text.starts_with(mark))
+    {
+        let start = source.text().len() - text.len();
+        let fault = Diagnostic::error("this JSON starts with a comment, and JSON has none")
+            .at(start..start + mark.len(), "here")
+            .help("remove it; an item's `doc` can hold its text");
+        return Err(fault.within(source).into());
+    }
     let parsed = serde_json::from_str::<schema::File>(source.text());
     // Another version has other keys, and its number is the better thing to report.
     let version = match &parsed {

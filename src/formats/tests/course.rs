@@ -287,8 +287,8 @@ fn rules_may_be_laid_out_in_many_ways() {
     assert_reads(
         "",
         "S -> a S # the loop\nS -> b",
-        "S -> a S # the loop | b",
-        &["`#`", "each word"],
+        "S -> a S | b",
+        &["as a comment"],
     );
 }
 
@@ -297,13 +297,13 @@ fn what_might_be_misread_is_refused_with_its_line() {
     assert_refuses("", "S->aA\nA  b | c", 2, "not a rule");
     assert_refuses("", "S aA\nA->b", 1, "not a rule");
     assert_refuses("", "S->aA A->b", 1, "arrow inside a body");
-    assert_refuses("", "S ->\n | a\n | b", 1, "first alternative is empty");
-    assert_refuses("", "<l> ::= \"(\" { <l> } \")\"", 1, "EBNF");
+    assert_refuses("", "<l> ::= \"(\" { <l> \")\"", 1, "EBNF");
+    assert_refuses("", "E -> E + E | '(' E ')'", 1, "EBNF");
     assert_refuses("", "S -> a (b | c) d", 1, "EBNF");
-    assert_refuses("", "2\nS A\nS aA\nA b", 1, "no rules");
-    assert_refuses("", "p q\np\nq\np,a,Z -> q,Z", 1, "names a state");
+    assert_refuses("", "Two lines\nof prose", 1, "no rules");
+    assert_refuses("", "p q\np x\np,a,Z -> q,Z", 2, "names a state");
     assert_refuses("", "P = {S->a\nS->b", 1, "never closed");
-    assert_refuses("", "(q0, a) -> (q1, b, R)", 1, "neither a rule nor");
+    assert_refuses("", "(q0, a) -> (q1, b, X)", 1, "not a move of the Turing");
 }
 
 #[test]

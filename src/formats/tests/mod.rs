@@ -8,6 +8,8 @@ mod extended;
 mod found_by_fuzzing;
 mod jflap;
 mod jflap_versions;
+mod machines;
+mod misread;
 mod others;
 mod positions;
 mod regular;

@@ -114,7 +114,7 @@ fn a_doubtful_reading_is_told() {
     assert_says("D -> 0-9", "range");
     assert_says("D -> 0..9", "range");
     assert_says("T: a -> T | a", "arrow inside a body");
-    assert_says("E->TE'\nE'->+TE'|ε\nT->(E)|id", "with the quotes");
+    assert_says("E->TE'\nE'->+TE'|ε\nT->(E)|id", "`id` as one terminal");
     assert_reads(
         "",
         "E->TE'\nE'->+TE'|ε\nT->(E)|\"id\"",
@@ -146,7 +146,7 @@ fn rarer_marks_for_the_empty_word_are_read_or_told() {
 #[test]
 fn latex_is_read_or_refused() {
     assert_reads("", r"S \to aSb \mid \epsilon", "S -> a S b | ε", &[]);
-    assert_refuses("", r"S \to aSb \mid c \\", 1, "LaTeX");
+    assert_refuses("", r"S \to aSb \mid \hat c", 1, "LaTeX");
 }
 
 #[test]
@@ -156,20 +156,15 @@ fn moves_of_another_form_are_refused() {
         ("δ(q0,b,A) = (q0,pop)", "not a command"),
         ("δ(q0,a|b,Z) = (q0,ε)", "choice"),
         ("δ(q0,a/b,Z) = (q0,ε)", "choice"),
-        ("δ(q0,a,Z) = (AZ,q0)", "state last"),
-        ("δ(q0,b,A) = (ε,q1)", "state last"),
         ("δ(q0,a,Z) = {(q0,AZ),\n  (q1,Z)}", "not closed on its line"),
         ("δ(q0,a,Z) = {(q0,AZ}", "lacks a `)`"),
     ] {
         assert_refuses("", line, 1, cause);
         assert_refuses("", format!("δ(q0,c,Z) = (q0,Z)\n{line}"), 2, cause);
     }
-    assert_refuses(
-        "",
-        "q0 -> q1 : a, Z / AZ\nq1 -> q1 : b, A / ε",
-        1,
-        "edge of a PDA",
-    );
+    for line in ["δ(q0,a,Z) = (AZ,q0)", "δ(q0,b,A) = (ε,q1)"] {
+        assert_refuses("", format!("δ(q0,c,Z) = (q0,Z)\n{line}"), 2, "state last");
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
-//! Evens out what word processors and input methods do to punctuation, and blanks comments.
+//! Evens out what word processors, input methods and LaTeX do to punctuation, and blanks comments.
 
+use super::vocabulary::{ARROWS, LATEX};
 use crate::diagnostics::Source;
 
 /// The plain spelling of a look-alike.
@@ -56,7 +57,50 @@ pub(super) fn folded(source: &Source) -> Source {
     Source::new(source.name(), out)
 }
 
-/// The text with spaces for its comments, so that places stay the same.
+/// The name of the command that `text`, which follows a backslash, starts with.
+pub(super) fn command(text: &str) -> &str {
+    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let first = text.chars().next().filter(|&c| c != '\n');
+    &text[..letters.max(first.map_or(0, char::len_utf8))]
+}
+
+/// The source without its markup, if its first arrow is LaTeX's. A command that is not known stays.
+pub(super) fn without_latex(source: &Source) -> Option<Source> {
+    let mut rest = source.text();
+    let signs = LATEX.iter().take_while(|known| known.1 != "|");
+    let is_sign = |name| signs.clone().any(|known| known.0 == name);
+    let mut commands = rest.match_indices('\\');
+    let first = commands
+        .find(|(at, _)| is_sign(command(&rest[at + 1..])))?
+        .0;
+    if ARROWS.iter().any(|arrow| rest[..first].contains(arrow)) {
+        return None;
+    }
+    let mut out = String::with_capacity(rest.len());
+    while let Some(at) = rest.find(['\\', '$', '&', '{', '}', '^', '~', '%']) {
+        out += &rest[..at];
+        let mark = &rest[at..=at];
+        rest = &rest[at + 1..];
+        let name = if mark == "\\" { command(rest) } else { "" };
+        rest = &rest[name.len()..];
+        let skipped = match (mark, name) {
+            ("%", _) | (_, "documentclass" | "usepackage") => rest.find('\n'),
+            (_, "begin" | "end") => rest.find(['}', '\n']),
+            _ => Some(0),
+        };
+        match LATEX.iter().find(|known| known.0 == name) {
+            // A line of LaTeX may hold several of the page.
+            Some(("\\", _)) if !rest.split(['\n', '%']).next()?.trim().is_empty() => out.push(';'),
+            Some((_, plain)) => out += plain,
+            None if mark == "~" => out.push(' '),
+            None if mark == "\\" && skipped == Some(0) => out.extend([mark, name]),
+            None => rest = &rest[skipped.unwrap_or(rest.len())..],
+        }
+    }
+    Some(Source::new(source.name(), out + rest))
+}
+
+/// The text with spaces for its `//` and `/* */` comments, so that places stay the same.
 pub(super) fn without_comments(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut in_block = false;
@@ -87,8 +131,10 @@ pub(super) fn without_comments(text: &str) -> String {
 
 /// The length of `line` before its first comment, and the rest.
 fn next_comment(line: &str, is_whole: bool) -> (usize, &str) {
-    if is_whole
-        && ["#", "//", "/*", "```"]
+    if is_whole && line.trim_start().starts_with('#') {
+        return (line.len(), "");
+    } else if is_whole
+        && ["//", "/*", "```"]
             .iter()
             .any(|mark| line.trim_start().starts_with(mark))
     {

@@ -1,466 +1,302 @@
-//! Sorts a file's lines into titles, declarations, rules and moves. A line that is none of them is an error.
+//! Finds the layout in which a file's lines are least odd: that tells a grammar from each kind of machine.
 
-use super::header::{self, Entry, Header, Key};
-use super::line::{self, ARROWS, Move, RuleStart};
-use super::{Page, fa, slips, survey, titles};
-use crate::diagnostics::{Diagnostic, Result};
+use super::moves::{Move, Order};
+use super::oddities::Odd;
+use super::page::{Line, Page};
+use super::search::{Doubts, least_odd};
+use super::sheet::{self, Layout, Rule, Sheet};
+use super::vocabulary::{
+    ARROWS, EMPTY_WORDS, Key, ODD_ARROWS, ORDERS, Subject, TOPICS, WEAK_ARROWS, has,
+};
+use super::{header, line, loose};
+use crate::diagnostics::Result;
+use rustc_hash::FxHashSet;
+use std::ops::Range;
 
-const RULE_FORM: &str = "a rule is written `S -> a S b | ε`";
-pub(super) const MOVE_FORM: &str = "a PDA's move is written `(state, read, pop) -> (state, push)`";
-const COMMENT_FORM: &str = "a comment starts with `//`";
+/// The first of `ORDERS` are the textbooks'.
+const USUAL_ORDERS: usize = 3;
+/// How many lines at each end of a run of rules or moves may be something else.
+const MOST_LOOK_ALIKES: usize = 4;
 
-#[derive(Default)]
-pub(super) struct Sheet<'a> {
-    pub(super) header: Header<'a>,
-    /// The lines above the rules that declare nothing.
-    pub(super) titles: Vec<&'a str>,
-    pub(super) rules: Vec<Rule<'a>>,
-    /// Each move, and whether a blank line comes before it.
-    pub(super) moves: Vec<(Move<'a>, bool)>,
-    /// Whether the moves are those of a finite automaton.
-    pub(super) is_finite: bool,
+pub(super) fn read<'a>(page: &Page<'a>, told: &mut Doubts<'a>) -> Result<Sheet<'a>> {
+    let orders = || ORDERS.iter().copied().map(Order::new);
+    let arrows = WEAK_ARROWS.chunks(1).chain(ODD_ARROWS.chunks(1));
+    let of_cells = orders().filter(|it| it.subject == Subject::Tm && it.before_arrow == 2);
+    let mut others = Vec::from_iter(orders().map(Layout::Moves));
+    others.splice(USUAL_ORDERS..USUAL_ORDERS, arrows.map(Layout::Rules));
+    others.extend(of_cells.flat_map(|it| [false, true].map(|way| Layout::Table(it.clone(), way))));
+    others.insert(0, Layout::Standard);
+    others.push(Layout::Rules(&[]));
+
+    let mut doubts = Doubts::default();
+    let sheet = least_odd(
+        Layout::Rules(ARROWS),
+        others,
+        &mut doubts,
+        |layout, doubts| Ok((read_in(page, layout, doubts)?, Vec::new())),
+    )?;
+    let first = page.lines.iter().find(|line| !line.is_comment);
+    let first = first.map_or("", |line| line.text);
+    if !doubts.has(Odd::Nothing) {
+        told.append(doubts);
+    } else if let Some(subject) = topic(page) {
+        let what = format!("a {}", subject.name()).replace("a automaton", "a finite automaton");
+        let doubt = told.add(Odd::OtherLayout, first);
+        doubt.detail(what).help(subject.usual_form());
+    } else {
+        told.add(Odd::Nothing, first);
+    }
+    Ok(sheet)
 }
 
-pub(super) struct Rule<'a> {
-    pub(super) head: &'a str,
-    pub(super) arrow: &'a str,
-    /// The body, a part for each line.
-    pub(super) parts: Vec<&'a str>,
-    pub(super) follows_gap: bool,
-    /// Whether a `;` or `,` that is clearly no terminal has ended it.
-    pub(super) is_closed: bool,
-}
-
-struct Layout<'a, 'p> {
-    page: &'p mut Page<'a>,
-    sheet: Sheet<'a>,
-    arrows: &'static [&'static str],
-    of_pda: bool,
-    follows_gap: bool,
-    /// Whether a comment has had a line to itself since the last rule.
-    follows_comment: bool,
-    /// How far the last rule's head is indented.
-    indent: usize,
-    /// Whether the last head had its line to itself, with its alternatives below.
-    is_listing: bool,
-    /// A head whose arrow is on the next line.
-    lone_head: Option<&'a str>,
-    /// A declaration whose value goes on in the next lines, and whether a brace will end it.
-    unfinished: Option<(Key, bool)>,
-    /// The `{` of `P = {`, until it is closed.
-    brace: Option<&'a str>,
-}
-
-/// `commented` is the page's text before its comments were blanked.
-pub(super) fn lay_out<'a>(page: &mut Page<'a>, commented: &str) -> Result<Sheet<'a>> {
-    let text = page.text;
-    let of_pda = survey::is_of_pda(text);
-    let is_finite = !of_pda && fa::is_of_fa(text);
-    let mut layout = Layout {
-        page,
-        sheet: Sheet {
-            is_finite,
-            ..Sheet::default()
-        },
-        arrows: survey::arrows_of(text),
-        of_pda: of_pda || is_finite,
-        follows_gap: false,
-        follows_comment: false,
-        indent: 0,
-        is_listing: false,
-        lone_head: None,
-        unfinished: None,
-        brace: None,
+fn read_in<'a>(page: &Page<'a>, layout: &Layout, doubts: &mut Doubts<'a>) -> Result<Sheet<'a>> {
+    let is_absent = matches!(layout, Layout::Rules([arrow]) if !page.text.contains(arrow));
+    let range = match layout.is_unmarked() {
+        true => run(page, layout)?,
+        false => 0..page.lines.len(),
     };
-    let mut lines = text.lines().peekable();
-    for written in commented.lines() {
-        let Some(whole) = lines.next() else { break };
-        layout.page.budget.charge(whole.len())?;
-        let (mut rest, indent) = (whole.trim(), whole.len() - whole.trim_start().len());
-        slips::check_slashes(layout.page, whole, written);
-        if rest.is_empty() && survey::is_remark(written.trim()) {
-            layout.follows_comment = true;
-            continue;
-        } else if survey::is_gap(rest) && layout.unfinished.is_none() || rest.is_empty() {
-            layout.follows_gap = true;
-            continue;
-        }
-        if ["end", "done", "eof", "$"]
-            .iter()
-            .any(|mark| rest.eq_ignore_ascii_case(mark))
-            && lines.clone().all(|line| line.trim().is_empty())
-        {
-            break;
-        }
-        let arrow_is_next = lines
-            .peek()
-            .is_some_and(|next| line::arrow(next.trim_start(), layout.arrows).is_some());
-        if arrow_is_next && line::head(rest, layout.arrows) == Some(rest) {
-            (layout.lone_head, layout.indent) = (Some(rest), indent);
-            continue;
-        }
-        while !rest.is_empty() {
-            layout.page.budget.charge(rest.len())?;
-            rest = layout.take(rest, indent);
-        }
+    if is_absent || range.is_empty() {
+        doubts.add(Odd::Nothing, "");
+        return Ok(Sheet::default());
     }
-    Ok(layout.finish())
+    let mut sheet = sheet::sort(page, layout, range, doubts)?;
+    let is_usual = match layout {
+        Layout::Rules(arrows) => doubt_rules(page, arrows, &mut sheet, doubts),
+        Layout::Moves(order) | Layout::Table(order, _) => {
+            let is_usual = ORDERS[..USUAL_ORDERS].contains(&order.text);
+            if let Some(first) = sheet.moves.first().filter(|_| !is_usual) {
+                doubts.add(Odd::Order, first.from).detail(order.text);
+            }
+            doubts.once(
+                Odd::Transposed,
+                matches!(layout, Layout::Table(_, true)).then_some(""),
+            );
+            is_usual && matches!(layout, Layout::Moves(_))
+        }
+        Layout::Standard => true,
+    };
+    if doubts.is_beaten() {
+        return Ok(sheet);
+    }
+    let strays = loose::explain(page, layout, &mut sheet, doubts);
+    doubt_fields(&sheet, doubts);
+
+    // A file in which most lines make no sense is not in this layout at all.
+    let is_mostly_stray = strays > sheet.len();
+    let is_nothing = match layout {
+        Layout::Moves(order) if is_usual && sheet.moves.is_empty() => {
+            let is_declared = strays == 0 && sheet.header.has(Key::Gamma);
+            !is_declared && !sheet.loose.iter().any(|line| order.resembles(line.0))
+        }
+        _ if sheet.len() == 0 => true,
+        Layout::Rules(_) if is_usual => is_mostly_stray && topic(page).is_some(),
+        Layout::Rules(_) if strays > 0 && topic(page).is_some() => true,
+        _ => !is_usual && (is_mostly_stray || !is_linked(page, layout, &sheet)),
+    };
+    doubts.once(Odd::Nothing, is_nothing.then_some(""));
+    Ok(sheet)
 }
 
-impl<'a> Layout<'a, '_> {
-    /// Takes what `text` starts with, and returns the rest.
-    fn take(&mut self, text: &'a str, indent: usize) -> &'a str {
-        let done = &text[text.len()..];
-        if let Some(head) = self.lone_head.take() {
-            let arrow = line::arrow(text, self.arrows).unwrap_or(done);
-            return self.rule(
-                RuleStart {
-                    head,
-                    arrow,
-                    body: text[arrow.len()..].trim(),
-                },
-                self.indent,
-            );
+/// Adds what is odd in the rules' arrows and heads, and says whether the arrows are the usual ones.
+fn doubt_rules<'a>(
+    page: &Page<'a>,
+    arrows: &[&str],
+    sheet: &mut Sheet<'a>,
+    doubts: &mut Doubts<'a>,
+) -> bool {
+    let Some(first) = sheet.rules.first() else {
+        return false;
+    };
+    // A line such as `q0 -> q1 : a` is likelier a move, and so is `q0: a > q1` if all are like it.
+    let is_usual = arrows == ARROWS;
+    let orders = ORDERS.iter().copied().map(Order::new);
+    let orders: Vec<Order> = orders
+        .filter(|it| it.before_arrow == usize::from(is_usual))
+        .collect();
+    let is_move = |rule: &&Rule| {
+        line::is_short(rule.head)
+            && rule.head.starts_with(['q', 'p', 's'])
+            && orders
+                .iter()
+                .any(|it| it.cut(page, rule.line.text).is_some())
+    };
+    if is_usual || sheet.rules.len() > 1 && sheet.rules.iter().all(|rule| is_move(&rule)) {
+        for rule in sheet.rules.iter().filter(is_move) {
+            doubts.add(Odd::Edge, rule.line.text);
         }
-        let text = self.without_closing_brace(text);
-        let has_begun = !self.sheet.rules.is_empty() || !self.sheet.moves.is_empty();
-        let may_be_rule = !self.of_pda
-            && (self.arrows == ARROWS || has_begun || !survey::is_plainly_header(text));
-        let unlabelled = [Some(text), line::after_label(text)].into_iter().flatten();
-        let first_move = || {
-            let of_pda = unlabelled.clone().find_map(line::pda_move);
-            let of_fa = || unlabelled.clone().find_map(fa::first_move);
-            (of_pda.map(|step| (step, done))).or_else(|| self.sheet.is_finite.then(of_fa)?)
-        };
-        if text.is_empty() {
-            return done;
-        } else if let Some((step, rest)) = first_move() {
-            let follows_gap = std::mem::take(&mut self.follows_gap);
-            self.sheet.moves.push((step, follows_gap));
-            self.unfinished = None;
-            return rest;
-        } else if may_be_rule
-            && let Some(start) = unlabelled
-                .clone()
-                .find_map(|text| line::rule_start(text, self.arrows))
-        {
-            if text.starts_with(['*', '+']) && !text[1..].starts_with(' ') {
-                self.page.say(
-                    Diagnostic::note("skipped the marks before the heads of rules"),
-                    &text[..1],
-                    "first here",
-                );
-            }
-            return self.rule(start, indent);
-        } else if !self.continue_rule(text, indent) && !slips::refuse_unclosed_move(self.page, text)
-        {
-            return self.other_line(text, has_begun);
-        }
-        done
     }
+    match arrows {
+        [] => doubts.add(Odd::NoArrow, first.line.text),
+        [arrow] if ODD_ARROWS.contains(arrow) => doubts.add(Odd::OffArrow, first.arrow),
+        [_] => doubts.add(Odd::WeakArrow, first.arrow),
+        _ => return true,
+    };
+    for rule in &sheet.rules {
+        if line::find_arrow(rule.parts[0], ARROWS).is_some() {
+            doubts.add(Odd::WeakArrow, rule.head);
+        }
+    }
+    // A title such as `Grammar:` has the shape of a rule, but no tie to the others.
+    for _ in 0..MOST_LOOK_ALIKES {
+        if is_title(&sheet.rules) {
+            let title = sheet.rules.remove(0).head;
+            doubts.add(Odd::Title, title).detail("rules");
+        }
+    }
+    false
+}
 
-    /// Takes a declaration, a title or a stray line, and returns what follows it on the line.
-    fn other_line(&mut self, text: &'a str, has_begun: bool) -> &'a str {
-        if !has_begun && let Some((start, rest)) = header::titled_start(text) {
-            self.sheet.header.add_hint(Key::Start, start);
-            return if rest.starts_with('(') {
-                self.tuple(text, rest)
-            } else {
-                self.after_opening_brace(rest)
-            };
-        } else if let Some(entry) =
-            header::entry(text, self.of_pda).filter(|entry| self.is_declaration(entry))
+fn is_title(rules: &[Rule]) -> bool {
+    let [Rule { head, parts, .. }, others @ ..] = rules else {
+        return false;
+    };
+    let words = parts[0].split(|c| !line::is_name_character(c)).take(100);
+    let is_tied = |other: &Rule| {
+        let name = line::unbracketed(other.head);
+        let is_run = |word: &str| !line::is_prose(word) && name.starts_with(char::is_uppercase);
+        let holds =
+            |word: &str| word == name || word.contains(name) && (name.len() > 1 || is_run(word));
+        other.head == *head
+            || other.parts.iter().any(|it| it.contains(head))
+            || words.clone().any(holds)
+    };
+    let is_worded =
+        line::is_prose(head) && !head.starts_with('<') || *head == "G" && parts[0].is_empty();
+    let is_plain = parts.len() == 1 && !parts[0].contains(['|', '"', '\'']);
+    is_worded && is_plain && !others.is_empty() && !others.iter().any(is_tied)
+}
+
+/// Whether the rules or moves refer to each other, as lines of prose or of a list do not.
+fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
+    let is_used = |head: &str| {
+        let mut parts = sheet.rules.iter().flat_map(|rule| &rule.parts);
+        parts.any(|part| part.contains(head))
+    };
+    let mut heads = sheet.rules.iter().map(|rule| rule.head).take(20);
+    let sources: FxHashSet<&str> = sheet.moves.iter().map(|step| step.from).collect();
+    let mut targets = sheet.moves.iter().filter_map(|step| step.to);
+    match layout {
+        Layout::Rules([]) => {
+            let mut long = heads.clone().skip(1).filter(|head| !line::is_short(head));
+            sheet.len() > 1 && long.all(is_used) && heads.any(is_used)
+        }
+        // `states: p q` over `final: q` describes a machine.
+        Layout::Rules(_) => {
+            let lines = page.lines.iter().map(|line| line.text);
+            let lines = lines.filter(|text| header::entry(text, Subject::Grammar).is_none());
+            let entries = lines.filter_map(|text| header::entry(text, Subject::Fa));
+            let keys = entries.filter(|it| it.written.len() > 2).take(20);
+            keys.filter(|it| !is_used(it.written)).count() < 2
+        }
+        Layout::Moves(_) if !layout.is_unmarked() => true,
+        _ => sheet.len() > 1 && targets.any(|to| sources.contains(to)),
+    }
+}
+
+/// Adds the evidence that the fields are in another order.
+fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
+    let Sheet { moves, header, .. } = sheet;
+    let sources: FxHashSet<&str> = moves.iter().map(|step| step.from).collect();
+    let targets: FxHashSet<&str> = moves.iter().filter_map(|step| step.to).collect();
+    let read: FxHashSet<&str> = moves.iter().flat_map(|it| [it.read, it.pop]).collect();
+    let written: FxHashSet<&str> = moves.iter().map(|step| step.write).collect();
+    let is_state = |name: &str| sources.contains(name) || header.lists(Key::States, name);
+    for &state in sources.symmetric_difference(&targets) {
+        let is_end = header.lists(Key::Finals, state) || state == moves[0].from;
+        if !is_end {
+            doubts.add(Odd::Unlinked, state);
+        }
+    }
+    for &symbol in written
+        .difference(&read)
+        .filter(|_| sheet.subject == Subject::Tm)
+    {
+        doubts.add(Odd::Unlinked, symbol);
+    }
+    for &state in sources.union(&targets) {
+        if (read.contains(state) || written.contains(state)) && !state.starts_with(char::is_numeric)
         {
-            return self.declaration(entry);
-        } else if !has_begun
-            && !self.of_pda
-            && let Some((label, rest)) = line::labelled_rule(text)
+            doubts.add(Odd::StateAsSymbol, state);
+        }
+    }
+    for (step, to) in moves.iter().filter_map(|step| Some((step, step.to?))) {
+        let is_direction =
+            |name: &str| matches!(name, "L" | "R") && !is_state(name) && !read.contains(name);
+        if is_direction(to) || is_direction(step.write) && sheet.subject == Subject::Pda {
+            doubts.add(Odd::Direction, to);
+        }
+        let pushes_state = is_state(step.write)
+            && !read.contains(step.write)
+            && !header.lists(Key::Gamma, step.write);
+        if sheet.subject == Subject::Pda && !is_state(to) && (has(EMPTY_WORDS, to) || pushes_state)
         {
-            titles::note_skipped(self.page, label);
-            return rest;
-        } else if let Some((key, in_braces)) = self.unfinished {
-            let members = text.strip_suffix('}').filter(|_| in_braces);
-            self.sheet.header.extend(key, members.unwrap_or(text));
-            self.unfinished = self.unfinished.filter(|_| members.is_none());
-        } else if !has_begun && !ARROWS.iter().any(|arrow| text.contains(arrow)) {
-            self.sheet.titles.push(text);
+            doubts.add(Odd::StateLast, to);
+        }
+    }
+    let foreign: &[Key] = match sheet.subject {
+        Subject::Fa => &[Key::Gamma, Key::Bottom, Key::Accept, Key::Blank],
+        Subject::Pda => &[Key::Blank],
+        _ => &[Key::Bottom, Key::Accept],
+    };
+    let declared = foreign.iter().find_map(|&key| header.get(key));
+    doubts.once(Odd::OtherKey, declared.map(|it| it.written));
+}
+
+/// The longest run of lines that have the shape of the layout's, without the lists at its ends.
+fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
+    let cut = |line: &Line| match layout {
+        Layout::Moves(order) => order
+            .cut(page, page.through(line.text, line.text))
+            .map(|it| it.0),
+        _ => line::numbered(line.text, |text| layout.rule_start(text)).map(|_| Vec::new()),
+    };
+    let mut longest = 0..0;
+    let mut start = 0;
+    let mut cuts: Vec<Vec<Move>> = Vec::new();
+    for (number, line) in page.lines.iter().enumerate() {
+        page.budget.charge(line.text.len())?;
+        let moves = if line.is_comment {
+            Some(Vec::new())
         } else {
-            self.stray(text);
-        }
-        &text[text.len()..]
-    }
-
-    /// Prose can hold a key's stem, as in `To start: read the rules`.
-    fn is_declaration(&self, entry: &Entry) -> bool {
-        match entry.key {
-            Key::Start if !entry.value.starts_with(['<', '{']) => {
-                header::split_value(entry.value, self.of_pda)
-                    .0
-                    .split_whitespace()
-                    .count()
-                    <= 1
-            }
-            _ => true,
-        }
-    }
-
-    fn after_opening_brace(&mut self, text: &'a str) -> &'a str {
-        let Some(rest) = text.strip_prefix('{') else {
-            return text;
+            cut(line)
         };
-        self.brace = Some(&text[..1]);
-        rest.trim_start()
-    }
-
-    fn without_closing_brace(&mut self, text: &'a str) -> &'a str {
-        let inside = text
-            .trim_end_matches([',', ';', '.', ' '])
-            .strip_suffix('}');
-        match inside.filter(|_| {
-            self.brace.is_some() && text.matches('}').count() > text.matches('{').count()
-        }) {
-            Some(inside) => {
-                self.brace = None;
-                inside.trim_end()
-            }
-            None => text,
+        if moves.is_none() || header::entry(line.text, layout.subject()).is_some() {
+            start = number + 1;
+        } else if number + 1 - start > longest.len() {
+            longest = start..number + 1;
         }
+        cuts.push(moves.unwrap_or_default());
     }
-
-    /// Adds the rules of a line, which may hold several: `S -> aA, A -> b`.
-    fn rule(&mut self, mut start: RuleStart<'a>, indent: usize) -> &'a str {
-        (self.indent, self.is_listing, self.unfinished) = (indent, start.body.is_empty(), None);
-        let follows_comment = std::mem::take(&mut self.follows_comment) && !self.follows_gap;
-        match &self.sheet.rules[..] {
-            [] => slips::refuse_edge(self.page, &start),
-            [first, .., last]
-                if follows_comment && first.head == start.head && last.head != start.head =>
-            {
-                let note =
-                    Diagnostic::note("read the rules below a comment as part of the same grammar");
-                self.page.say(
-                    note.help("a blank line begins another"),
-                    start.head,
-                    "these rules join those above",
-                );
-            }
+    // A list of states would read a state, and a list of symbols has no state at all.
+    let is_list = |own: &[Move], rest: &[Vec<Move>]| {
+        let rest = || rest.iter().flatten();
+        let is_state = |name: &str| rest().any(|step| step.from == name || step.to == Some(name));
+        own.first().is_some_and(|step| {
+            let reads_state = is_state(step.read) && !rest().any(|other| other.read == step.read);
+            reads_state || !is_state(step.from) && !step.to.is_some_and(is_state)
+        })
+    };
+    for _ in 0..MOST_LOOK_ALIKES {
+        match &cuts[longest.clone()] {
+            [first, rest @ ..] if rest.len() > 1 && is_list(first, rest) => longest.start += 1,
+            [rest @ .., last] if rest.len() > 1 && is_list(last, rest) => longest.end -= 1,
             _ => {}
         }
-        loop {
-            let RuleStart { head, arrow, body } = start;
-            let next = body.match_indices([',', ';']).find_map(|(at, mark)| {
-                let next = line::rule_start(body[at + 1..].trim_start(), self.arrows)?;
-                let is_plain = self.arrows == ARROWS || mark == ";" && arrow != "=";
-                (is_plain && next.arrow == arrow).then_some((body[..at].trim_end(), next))
-            });
-            let parts = vec![next.as_ref().map_or(body, |(part, _)| part)];
-            let follows_gap = std::mem::take(&mut self.follows_gap);
-            self.sheet.rules.push(Rule {
-                head,
-                arrow,
-                parts,
-                follows_gap,
-                is_closed: next.is_some(),
-            });
-            match next {
-                Some((_, next)) => start = next,
-                None => return &body[body.len()..],
-            }
-        }
     }
-
-    /// Adds `text` to the last rule if it goes on with that, and says whether it does.
-    fn continue_rule(&mut self, text: &'a str, indent: usize) -> bool {
-        let Some(rule) = self.sheet.rules.last_mut().filter(|rule| !rule.is_closed) else {
-            return false;
-        };
-        let last = rule.parts[rule.parts.len() - 1];
-        let is_indented =
-            indent > self.indent && !self.follows_gap && !text.contains(rule.arrow.trim());
-        if text == ";" {
-            rule.is_closed = true;
-        } else if text.starts_with('|') {
-            if last.is_empty() && rule.arrow != ":" {
-                let error = Diagnostic::error("the first alternative is empty, which may be a slip of layout")
-                    .help("write ε after the arrow if the empty word is meant, or else drop the first `|`");
-                self.page
-                    .say(error, rule.head, "nothing follows this rule's arrow");
-            }
-            rule.parts.push(text);
-        } else if is_indented && (last.is_empty() || last.ends_with('|')) {
-            rule.parts.push(text);
-        } else if is_indented && self.is_listing || line::arrow(text, ARROWS) == Some(rule.arrow) {
-            let (head, arrow) = (rule.head, rule.arrow);
-            let body = text.strip_prefix(arrow).unwrap_or(text).trim_start();
-            self.sheet.rules.push(Rule {
-                head,
-                arrow,
-                parts: vec![body],
-                follows_gap: false,
-                is_closed: false,
-            });
-            self.page.say(
-                Diagnostic::note("read each line below a head as an alternative"),
-                text,
-                "first here",
-            );
-        } else if is_indented && rule.head.starts_with('<') && !text.contains('|') {
-            rule.parts.push(text);
-            let note = Diagnostic::note("joined an indented line to the alternative above it")
-                .help("start the line with `|` if it is an alternative of its own");
-            self.page.say(note, text, "first here");
-        } else {
-            return false;
-        }
-        self.follows_gap = false;
-        true
-    }
-
-    fn declaration(
-        &mut self,
-        Entry {
-            key,
-            written,
-            value,
-        }: Entry<'a>,
-    ) -> &'a str {
-        self.unfinished = None;
-        match key {
-            Key::Rules => self.after_opening_brace(value),
-            Key::Tuple => self.tuple(written, value),
-            _ => {
-                let (value, rest) = header::split_value(value, self.of_pda);
-                let open = value
-                    .strip_prefix('{')
-                    .filter(|inside| !inside.contains('}'));
-                self.sheet
-                    .header
-                    .declare(self.page, key, written, open.unwrap_or(value));
-                self.unfinished =
-                    (open.is_some() || value.is_empty()).then_some((key, open.is_some()));
-                rest
-            }
-        }
-    }
-
-    fn tuple(&mut self, written: &'a str, value: &'a str) -> &'a str {
-        use Key::{Bottom, Finals, Nonterminals, Rules, StackSymbols, Start, States, Terminals};
-        let fields = header::tuple_fields(value).unwrap_or_default();
-        let is_start = |field: &str| !field.starts_with('{') && !matches!(field, "P" | "R");
-        let keys: &[Key] = match (self.of_pda, &fields[..]) {
-            (false, [_, _, third, fourth]) if is_start(third) && !is_start(fourth) => {
-                &[Nonterminals, Terminals, Start, Rules]
-            }
-            (false, [_, _, _, _]) => &[Nonterminals, Terminals, Rules, Start],
-            (true, [_, _, _, _, _]) if self.sheet.is_finite => {
-                &[States, Terminals, Rules, Start, Finals]
-            }
-            (true, [_, _, _, _, _, _, _]) => &[
-                States,
-                Terminals,
-                StackSymbols,
-                Rules,
-                Start,
-                Bottom,
-                Finals,
-            ],
-            (true, [.., last]) if fields.len() == 6 => {
-                match last.starts_with('{') || *last == "F" {
-                    true => &[States, Terminals, StackSymbols, Rules, Start, Finals],
-                    false => &[States, Terminals, StackSymbols, Rules, Start, Bottom],
-                }
-            }
-            _ => {
-                let error = Diagnostic::error("this is not the tuple of a grammar or of a PDA")
-                    .help("write `G = (N, T, P, S)` or `M = (Q, T, Gamma, delta, q0, Z0, F)` on one line");
-                self.page.say(error, value, "here");
-                &[]
-            }
-        };
-        let mut rules = &value[value.len()..];
-        for (&key, field) in keys.iter().zip(fields) {
-            match (
-                key,
-                field
-                    .strip_prefix('{')
-                    .and_then(|inside| inside.strip_suffix('}')),
-            ) {
-                (Rules, Some(inside)) => rules = inside.trim(),
-                (_, Some(_)) => self.sheet.header.declare(self.page, key, written, field),
-                (_, None) => self.sheet.header.add_hint(key, field),
-            }
-        }
-        rules
-    }
-
-    fn stray(&mut self, text: &'a str) {
-        let arrow = ARROWS.iter().filter_map(|arrow| text.find(arrow)).min();
-        let (message, mends) = match arrow.map(|at| text[..at].trim_end()) {
-            // It may be the rest of a move that has been refused.
-            _ if self.of_pda && !self.page.is_sound() => return,
-            _ if self.sheet.is_finite => (
-                "this line is not a move of the automaton",
-                [fa::MOVE_FORM, COMMENT_FORM],
-            ),
-            _ if self.of_pda => (
-                "this line is not a move of the PDA",
-                [MOVE_FORM, COMMENT_FORM],
-            ),
-            _ if line::labelled_rule(text).is_some() => (
-                "only the first rule may have such a label",
-                ["remove it", "a blank line begins another grammar"],
-            ),
-            Some(left) if left.contains(',') => (
-                "this line is neither a rule nor a PDA's move",
-                [MOVE_FORM, "write other machines as .auto"],
-            ),
-            Some(left) if !left.is_empty() => {
-                return self
-                    .page
-                    .say(not_context_free(), left, "this is not one nonterminal");
-            }
-            _ => ("this line is not a rule", [RULE_FORM, COMMENT_FORM]),
-        };
-        self.page.say(
-            mends
-                .into_iter()
-                .fold(Diagnostic::error(message), Diagnostic::help),
-            text,
-            "here",
-        );
-    }
-
-    fn finish(mut self) -> Sheet<'a> {
-        if self.arrows != ARROWS {
-            titles::drop_from_rules(self.page, &mut self.sheet.rules);
-        }
-        slips::trim_arrows(self.page, &mut self.sheet.rules);
-        if let Some(brace) = self.brace {
-            self.page.say(
-                Diagnostic::error("this `{` is never closed"),
-                brace,
-                "opened here",
-            );
-        }
-        if self.page.is_sound() && !self.of_pda && self.sheet.rules.is_empty() {
-            let error = Diagnostic::error("the file has no rules or moves")
-                .help(RULE_FORM)
-                .help(MOVE_FORM);
-            match self.sheet.titles.first() {
-                Some(title) => self.page.say(
-                    error,
-                    title,
-                    "neither this line nor any other has a head and an arrow",
-                ),
-                None => self.page.reporter.push(error),
-            }
-        }
-        self.sheet
-    }
+    Ok(longest)
 }
 
-pub(super) fn not_context_free() -> Diagnostic {
-    Diagnostic::error(
-        "the grammar is not context-free: a rule has several symbols before its arrow",
-    )
+/// The kind of machine that a file's words speak of.
+fn topic(page: &Page) -> Option<Subject> {
+    let words = || page.text.split(|c: char| !c.is_alphanumeric()).take(20_000);
+    let named = TOPICS
+        .iter()
+        .find(|topic| words().any(|word| has(topic.1, word)));
+    // A direction stands alone, or in a cell such as `1RB`.
+    let goes = |way: u8| {
+        words().any(|word| matches!(*word.as_bytes(), [it] | [b'0'..=b'9', it, b'A'..=b'Z', ..] if it == way))
+    };
+    let has_directions = goes(b'L') && goes(b'R') && !page.text.contains('|');
+    let by_moves = has_directions.then_some(Subject::Tm);
+    named.map(|topic| topic.0).or(by_moves)
 }

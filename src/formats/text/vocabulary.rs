@@ -1,119 +1,219 @@
-//! The names that a file defines or declares, by which the rest of it is divided into symbols.
+//! The words and marks of course notation. There is no code here but lookups.
 
-use super::header::{Header, Key};
-use super::layout::Rule;
-use super::{epsilon, line};
-use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
+type Words = &'static [&'static str];
 
-/// A set of names that can tell which of them a text starts with.
-#[derive(Default)]
-pub(super) struct Names<'a> {
-    names: FxHashSet<&'a str>,
-    lengths: BTreeSet<usize>,
+/// Whether `word` is in `list`, in any case.
+pub(super) fn has(list: Words, word: &str) -> bool {
+    let lowered = || word.chars().flat_map(char::to_lowercase);
+    list.iter().any(|known| known.chars().eq(lowered()))
 }
 
-impl<'a> Names<'a> {
-    /// No one runs longer names together, and the bound keeps `longest_prefix` quick.
-    const LONGEST_PREFIX: usize = 64;
+/// Arrows that can be nothing else. A longer one comes before its prefix.
+pub(super) const ARROWS: Words = &["--->", "-->", "->", "- >", "→", "==>", "=>", "::="];
 
-    pub(super) fn contains(&self, name: &str) -> bool {
-        self.names.contains(name)
+/// Marks that may be a file's one arrow, the likeliest first.
+pub(super) const WEAK_ARROWS: Words = &[":=", ":", "=", "-", ">"];
+
+/// Arrows that are slightly off.
+#[rustfmt::skip]
+pub(super) const ODD_ARROWS: Words = &[
+    ": : =", ":: =", "::==", "::-", "::", ":==", ": =", ":->", ":-", "= >", "=>>", "==", "-- >", "->>", "-→",
+    "--", "→>", ">>", "~>", "<-", "←",
+];
+
+/// What may enclose a name, and what a terminal.
+pub(super) const BRACKETS: &[(char, char)] = &[('<', '>'), ('[', ']'), ('(', ')')];
+#[rustfmt::skip]
+pub(super) const QUOTES: &[(&str, &str)] = &[("\"", "\""), ("'", "'"), ("``", "''"), ("`", "'"), ("`", "`")];
+
+/// What starts a comment at the start of a line, and what may do so after a rule.
+pub(super) const LINE_COMMENTS: Words = &["; ", ";;", "% ", "-- "];
+pub(super) const COMMENTS: Words = &["#", "--", "%", ";"];
+
+/// What may end each rule, and what may divide alternatives in a file with no `|`.
+pub(super) const ENDINGS: Words = &[";", ",", ".", "*"];
+pub(super) const DIVIDERS: Words = &["/", ","];
+
+/// A line that only says that something is over, and the words of a heading such as `Grammar 2:`.
+pub(super) const END_LINES: Words = &["end", "done", "eof", "$", "#"];
+pub(super) const HEADINGS: Words = &["grammar", "example", "exercise"];
+
+/// The empty word wherever it stands alone, in any case.
+#[rustfmt::skip]
+pub(super) const EMPTY_WORDS: Words = &[
+    "ε", "λ", "epsilon", "lambda", "eps", "∈", "ɛ", "є", "\\epsilon", "\\varepsilon", "\\lambda", "\\e", "\\l",
+    "%empty",
+];
+
+/// What a file with none of those may use in their place. The first that fits wins.
+#[rustfmt::skip]
+pub(super) const EMPTY_MARKS: Words = &[
+    "$", "#", "&", "@", "^", "~", "€", "_", ".", "*", "empty", "EMPTY", "vazio", "vacio", "vacío", "vide", "leer",
+    "vuoto", "空",
+];
+
+/// What some programs take for the empty word, but is as often a terminal.
+#[rustfmt::skip]
+pub(super) const DOUBTFUL_MARKS: Words = &[
+    "e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅", "∧", "⋀", "/\\", "φ", "ξ", "□", "-", "lamda",
+    "epsilion", "(empty)",
+];
+
+/// Terminals that a grammar means whole, even where a character is a symbol.
+#[rustfmt::skip]
+pub(super) const TOKEN_NAMES: Words = &[
+    "id", "num", "int", "const", "digit", "ident", "identifier", "letter", "number", "true", "false",
+];
+
+/// Words that show that a word is a symbol.
+#[rustfmt::skip]
+pub(super) const KEYWORDS: Words = &[
+    "and", "begin", "bool", "char", "do", "else", "end", "float", "for", "if", "not", "or", "print", "real",
+    "string", "then", "var", "while",
+];
+
+/// LaTeX's commands, and what they stand for. Those before the first `|` show that a file is LaTeX.
+#[rustfmt::skip]
+pub(super) const LATEX: &[(&str, &str)] = &[
+    ("to", "→"), ("rightarrow", "→"), ("longrightarrow", "→"), ("Rightarrow", "→"), ("mapsto", "→"), ("delta", "δ"),
+    ("mid", "|"), ("vert", "|"), ("|", "|"), ("epsilon", "ε"), ("varepsilon", "ε"), ("lambda", "λ"),
+    ("Lambda", "λ"), ("Sigma", "Σ"), ("Gamma", "Γ"), ("emptyset", "∅"), ("varnothing", "∅"), ("sqcup", "⊔"),
+    ("Box", "□"), ("square", "□"), ("langle", "<"), ("rangle", ">"), ("prime", "'"), ("times", "×"), ("ast", "*"),
+    ("dots", "..."), ("ldots", "..."), ("cdots", "..."), ("{", "{"), ("}", "}"), ("#", "#"), ("$", "$"),
+    ("&", "&"), ("%", "%"), ("_", "_"), (",", " "), (";", " "), (":", " "), (" ", " "), ("quad", " "),
+    ("qquad", " "), ("!", ""), ("[", ""), ("]", ""), ("(", ""), (")", ""), ("\\", ""), ("item", ""), ("left", ""),
+    ("right", ""), ("text", ""), ("texttt", ""), ("textbf", ""), ("textit", ""), ("mathtt", ""), ("mathbf", ""),
+    ("mathit", ""), ("mathrm", ""), ("nonumber", ""),
+];
+
+/// What a file holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Subject {
+    #[default]
+    Grammar,
+    Fa,
+    Pda,
+    Tm,
+}
+
+impl Subject {
+    pub(super) fn name(self) -> &'static str {
+        ["grammar", "automaton", "PDA", "Turing machine"][self as usize]
     }
 
-    pub(super) fn longest_prefix<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let lengths = self.lengths.range(..=text.len().min(Self::LONGEST_PREFIX));
-        lengths
-            .rev()
-            .filter_map(|&length| text.get(..length))
-            .find(|prefix| self.contains(prefix))
-    }
-
-    /// `text` as a run of these names, longest first, if it is one.
-    pub(super) fn split<'t>(&self, mut text: &'t str) -> Option<Vec<&'t str>> {
-        let mut parts = Vec::new();
-        while !text.is_empty() {
-            let part = if self.contains(text) {
-                text
-            } else {
-                self.longest_prefix(text)?
-            };
-            parts.push(part);
-            text = &text[part.len()..];
-        }
-        Some(parts)
+    pub(super) fn usual_form(self) -> &'static str {
+        [
+            "a rule is written `S -> a S b | ε`",
+            "a finite automaton's move is written `δ(state, read) = state`, or `= {p, q}`",
+            "a PDA's move is written `(state, read, pop) -> (state, push)`",
+            "a Turing machine's move is written `δ(state, read) = (state, write, L)`, or with `R` or `S`",
+        ][self as usize]
     }
 }
 
-impl<'a> FromIterator<&'a str> for Names<'a> {
-    fn from_iter<I: IntoIterator<Item = &'a str>>(names: I) -> Self {
-        let names: FxHashSet<&str> = names.into_iter().filter(|name| !name.is_empty()).collect();
-        Names {
-            lengths: names.iter().map(|name| name.len()).collect(),
-            names,
-        }
-    }
+/// The orders of a move's fields. A tie goes to the earlier, and the first three need no note.
+#[rustfmt::skip]
+pub(super) const ORDERS: Words = &[
+    "state read pop -> next push", "state read -> next", "state read -> next write move",
+    "state read pop -> push next",
+    "state read -> write move next", "state read -> write next move", "state read -> next move write",
+    // The edges of a diagram.
+    "state -> next read write move", "state -> next read pop push", "state -> next read",
+    // Columns, with any punctuation.
+    "state read next write move", "state read write move next", "state read write next move",
+    "state read next move write", "state next read write move",
+    "state read pop next push", "state read pop push next", "state next read pop push", "state read next pop push",
+    "state read next", "state next read",
+];
+
+/// What may part the columns of a move, unless white space does.
+pub(super) const SEPARATORS: &[Words] = &[&[","], &[";"], &[",", ";", "/", "|", "->", "→"]];
+pub(super) const PUNCTUATION: &str = ",;:|/()[]{}<>=-→";
+
+pub(super) const LEFT: Words = &["l", "left", "<", "<-", "←", "-1", "e", "g", "i"];
+pub(super) const RIGHT: Words = &["r", "right", ">", "->", "→", "+1", "d"];
+pub(super) const STAY: Words = &["s", "n", "stay", "none", "h", "-", "*"];
+
+/// What a Turing machine may mean the blank by. The first that it uses wins.
+#[rustfmt::skip]
+pub(super) const BLANKS: Words = &[
+    "□", "⊔", "␣", "☐", "_", "blank", "Blank", "BLANK", "Δ", "∆", "β", "ε", "λ", "B", "#", "-", "~", "^", "$", ".",
+];
+
+/// States that are final by their names.
+pub(super) const FINAL_NAMES: Words = &["qf", "qF", "q_f", "qaccept", "q_accept"];
+/// Parts of the names of states in which a Turing machine halts without accepting.
+pub(super) const REJECTING_NAMES: Words = &["rej", "fail", "error"];
+pub(super) const STACK_COMMANDS: Words = &["push", "pop", "nop", "noop", "skip"];
+
+/// Words that show what a file is about, when none of its lines can be read.
+pub(super) const TOPICS: &[(Subject, Words)] = &[
+    (Subject::Tm, &["turing", "tape", "blank", "halt", "tm"]),
+    (Subject::Pda, &["pushdown", "pda", "npda", "stack"]),
+    (Subject::Fa, &["dfa", "nfa", "automaton", "states"]),
+];
+
+/// What a line can declare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::formats) enum Key {
+    Nonterminals,
+    Terminals,
+    Start,
+    /// The heading of the rules or the moves.
+    Rules,
+    States,
+    /// The symbols of a stack or a tape.
+    Gamma,
+    Bottom,
+    Blank,
+    Finals,
+    Rejecting,
+    Accept,
+    /// `G = (…)` or `M = (…)`.
+    Tuple,
 }
 
-/// What a grammar's heads and declarations say of its names.
-pub(super) struct Vocabulary<'a> {
-    /// The nonterminals that are written without brackets.
-    pub(super) bare: Names<'a>,
-    /// Those, and the declared terminals.
-    pub(super) all: Names<'a>,
-    bracketed: FxHashSet<&'a str>,
-    terminals: FxHashSet<&'a str>,
-    pub(super) has_angles: bool,
-    has_triples: bool,
-    pub(super) declares_terminals: bool,
-}
+use Key::*;
 
-impl<'a> Vocabulary<'a> {
-    pub(super) fn new(rules: &[Rule<'a>], header: &Header<'a>) -> Self {
-        let heads = || rules.iter().map(|rule| rule.head);
-        let is_bracketed = |head: &&str| head.starts_with(['<', '[']);
-        let bracketed: FxHashSet<&str> = heads()
-            .filter(is_bracketed)
-            .map(line::unbracketed)
-            .collect();
-        let declared = header
-            .members(Key::Nonterminals)
-            .iter()
-            .copied()
-            .filter(|name| !bracketed.contains(name));
-        let bare = heads().filter(|head| !is_bracketed(head)).chain(declared);
-        let terminals = header.members(Key::Terminals).iter().copied();
-        Vocabulary {
-            bare: bare.clone().collect(),
-            all: bare.chain(terminals.clone()).collect(),
-            terminals: terminals.collect(),
-            has_angles: heads().any(|head| head.starts_with('<')),
-            has_triples: heads().any(|head| head.starts_with('[')),
-            bracketed,
-            declares_terminals: header.get(Key::Terminals).is_some(),
-        }
-    }
+/// Each key's short names, and stems of its long ones in the languages that courses are often taught in.
+/// The first entry that fits wins, so "start stack symbol" is not taken for the start state.
+pub(super) type Keys = &'static [(Key, Words, Words)];
 
-    pub(super) fn is_terminal(&self, name: &str) -> bool {
-        self.terminals.contains(name)
-    }
+#[rustfmt::skip]
+pub(super) const GRAMMAR_KEYS: Keys = &[
+    (Start, &["s"], &["start", "initial", "inicia", "axiom", "开始", "起始"]),
+    (Nonterminals, &["n", "v", "vn", "nt"], &[
+        "nontermina", "notermina", "naotermina", "nãotermina", "netermina", "nichttermina", "variab", "variav",
+        "variáv", "非终结",
+    ]),
+    (Terminals, &["t", "vt", "σ", "∑", "e"], &["termina", "alphabet", "alfabet", "sigma", "终结"]),
+    (Rules, &["p", "r"], &["produ", "rules", "regras", "reglas", "regeln", "règles", "产生式"]),
+];
 
-    pub(super) fn is_nonterminal(&self, name: &str) -> bool {
-        self.bare.contains(name) || self.bracketed.contains(name)
-    }
+#[rustfmt::skip]
+pub(super) const MACHINE_KEYS: Keys = &[
+    (Bottom, &["z", "z0", "stack"], &["initialstack", "startstack", "stackstart", "bottom"]),
+    (Blank, &["b"], &["blank", "branco", "blanco"]),
+    (Gamma, &["γ", "г"], &["gamma", "stack", "pilha", "pila", "栈", "tapealpha", "tapesymbol"]),
+    (Accept, &["accept", "mode"], &["acceptance", "acceptby", "acceptwith"]),
+    (Rejecting, &["qrej"], &["reject"]),
+    (Finals, &["f", "qf", "qacc"], &["final", "finais", "accept", "终止", "终态"]),
+    (Start, &["q0", "s", "s0"], &["start", "initial", "inicia", "初始", "开始"]),
+    (States, &["q", "k"], &["states", "estados", "状态"]),
+    (Terminals, &["t", "σ", "∑", "e"], &["input", "termina", "alphabet", "alfabet", "sigma", "输入"]),
+    (Rules, &["δ", "d"], &["delta", "transi", "moves", "rules", "转移"]),
+];
 
-    /// Whether the brackets of `written` make it a name here. In `a < b > c` and `List<Type>` they are terminals.
-    pub(super) fn takes_as_name(&self, written: &str, follows_word: bool) -> bool {
-        let name = line::unbracketed(written);
-        let is_tight = name.len() + 2 == written.len();
-        if written.starts_with('[') {
-            self.has_triples
-        } else if self.has_angles {
-            is_tight || self.is_nonterminal(name)
-        } else {
-            is_tight
-                && !follows_word
-                && (name.len() > 1 && self.is_nonterminal(name) || epsilon::is_word(name))
-        }
-    }
-}
+/// The fields of each kind of tuple. The first that fits wins.
+#[rustfmt::skip]
+pub(super) const TUPLES: &[(Subject, &[Key])] = &[
+    (Subject::Grammar, &[Nonterminals, Terminals, Rules, Start]),
+    (Subject::Grammar, &[Nonterminals, Terminals, Start, Rules]),
+    (Subject::Fa, &[States, Terminals, Rules, Start, Finals]),
+    (Subject::Pda, &[States, Terminals, Gamma, Rules, Start, Bottom, Finals]),
+    (Subject::Pda, &[States, Terminals, Gamma, Rules, Start, Bottom]),
+    (Subject::Pda, &[States, Terminals, Gamma, Rules, Start, Finals]),
+    (Subject::Tm, &[States, Terminals, Gamma, Rules, Start, Finals, Rejecting]),
+    (Subject::Tm, &[States, Terminals, Gamma, Rules, Start, Blank, Finals]),
+    (Subject::Tm, &[States, Terminals, Gamma, Rules, Start, Finals]),
+];

@@ -1,6 +1,7 @@
 //! Writes course notation: spaced rules where those read back the same, else BNF; and the tuple form of a PDA.
 
-use super::{clean, epsilon, header, line};
+use super::vocabulary::{EMPTY_MARKS, EMPTY_WORDS, has};
+use super::{clean, line};
 use crate::diagnostics::{Diagnostic, Result, Source};
 use crate::formats::rename::{Renaming, identifier};
 use crate::formats::{ReadOptions, Written, by_head};
@@ -16,9 +17,11 @@ pub(crate) fn write(item: &Item, budget: &Budget) -> Result<Written> {
             Ok(spaced(grammar, budget).map_or_else(|| bnf(grammar), Written::from))
         }
         Item::Pda(pda) => Ok(tuple(pda)),
-        Item::Tm(_) => Err(Diagnostic::error("course notation has no Turing machines")
-            .help("try --emit=auto or --emit=jflap")
-            .into()),
+        Item::Tm(_) => Err(Diagnostic::error(
+            "autoc does not write a Turing machine in course notation",
+        )
+        .help("try --emit=auto or --emit=jflap")
+        .into()),
     }
 }
 
@@ -56,7 +59,7 @@ fn rules(grammar: &Grammar, arrow: &str, spell: impl Fn(Sym) -> String) -> Strin
 fn spaced(grammar: &Grammar, budget: &Budget) -> Option<String> {
     let symbols = grammar.symbols();
     let text = rules(grammar, "->", |sym| symbols.name(sym).to_owned());
-    let read = super::read(
+    let read = super::read::read(
         &Source::new("", text.as_str()),
         &ReadOptions::default(),
         budget,
@@ -94,7 +97,8 @@ fn bnf(grammar: &Grammar) -> Written {
     let fits = |name: &str| {
         let is_tidy = name.starts_with(line::is_name_character)
             && !name.ends_with(' ')
-            && !epsilon::is_word(name);
+            && !has(EMPTY_WORDS, name)
+            && !EMPTY_MARKS.contains(&name);
         is_tidy
             && name
                 .chars()
@@ -141,8 +145,8 @@ fn tuple(pda: &Pda) -> Written {
     let is_word = |name: &str| {
         line::name(name, false) == name
             && name.chars().all(is_plain)
-            && !epsilon::is_spelling(name)
-            && !header::is_empty_set(name)
+            && !has(EMPTY_WORDS, name)
+            && !spell::is_empty_set(name)
     };
     let is_symbol =
         |name: &str| is_word(name) || name.len() == 1 && "!#$%&()*+-./?@[]^~<>=".contains(name);

@@ -1,5 +1,7 @@
 //! Cuts a table's lines into cells.
 
+use crate::syntax::spell;
+
 /// What parts two columns, besides white space.
 const RULES: [char; 6] = ['|', '│', '‖', '║', '┃', '&'];
 const START_MARKS: [&str; 8] = ["-->", "->", "=>", "→", "⟶", "⇒", "➔", ">"];
@@ -8,10 +10,7 @@ const BOTH_MARKS: [&str; 3] = ["<->", "↔", "⇄"];
 
 /// Whether `cell` says that there is no move.
 pub(super) fn is_empty_set(cell: &str) -> bool {
-    matches!(
-        cell,
-        "" | "-" | "--" | "–" | "—" | "∅" | "Ø" | "ø" | "φ" | "ϕ" | "Φ"
-    )
+    matches!(cell, "" | "-" | "--" | "–" | "—") || spell::is_empty_set(cell)
 }
 
 pub(super) fn is_name(name: &str) -> bool {
@@ -60,7 +59,7 @@ pub(super) fn members(cell: &str) -> impl Iterator<Item = &str> {
 
 /// What parts a table's columns.
 #[derive(Clone, Copy)]
-pub(super) enum Dialect {
+pub(in crate::formats) enum Dialect {
     /// Spaces, tabs or rules.
     Typed,
     /// A comma or a semicolon, as a spreadsheet saves it.
@@ -77,7 +76,7 @@ impl Dialect {
     }
 
     /// The cells of a line, of which some may be blank.
-    pub(super) fn cut(self, line: &str) -> Vec<&str> {
+    pub(in crate::formats) fn cut(self, line: &str) -> Vec<&str> {
         let mut is_inside = false;
         let mut is_quoted = false;
         let cells = match self {
@@ -138,16 +137,16 @@ fn cut_at_spaces<'a>(text: &'a str, cells: &mut Vec<&'a str>) {
 
 /// A line below the heading.
 #[derive(Default)]
-pub(super) struct Row<'a> {
+pub(in crate::formats) struct Row<'a> {
     pub(super) line: &'a str,
-    pub(super) is_start: bool,
-    pub(super) is_final: bool,
-    pub(super) state: &'a str,
-    pub(super) cells: Vec<&'a str>,
+    pub(in crate::formats) is_start: bool,
+    pub(in crate::formats) is_final: bool,
+    pub(in crate::formats) state: &'a str,
+    pub(in crate::formats) cells: Vec<&'a str>,
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn new(line: &'a str, dialect: Dialect) -> Self {
+    pub(in crate::formats) fn new(line: &'a str, dialect: Dialect) -> Self {
         let mut row = Row {
             line: line.trim(),
             state: &line[..0],
@@ -164,7 +163,7 @@ impl<'a> Row<'a> {
         row
     }
 
-    pub(super) fn is_marked(&self) -> bool {
+    pub(in crate::formats) fn is_marked(&self) -> bool {
         self.is_start || self.is_final
     }
 

@@ -5,6 +5,7 @@ mod layout;
 mod read;
 mod write;
 
+pub(super) use cells::{Dialect, Row};
 pub(super) use layout::is_table;
 pub(super) use read::read;
 pub(super) use write::write;

@@ -101,7 +101,7 @@ fn warn_of_other_dialects(tokens: &[Token<'_>], reporter: &mut Reporter) {
             "\\" => "a backslash escapes nothing here; quote an operator that is a symbol",
             "^" | "$" => "an expression always matches the whole word, and has no powers",
             ";" => "an expression needs no `;` after it",
-            "Ø" | "ø" | "φ" | "ϕ" | "Φ" | "⌀" => "the empty language is `∅`",
+            text if text != "∅" && spell::is_empty_set(text) => "the empty language is `∅`",
             text if text == "Λ" || spell::resembles_epsilon(text) => "the empty word is `ε`",
             "U" if is_inner && are_set_off(1) && tokens[place - 1].span.end < token.span.start => {
                 "union is `|` or `∪`"

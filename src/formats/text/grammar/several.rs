@@ -1,8 +1,8 @@
 //! Tells several grammars in one file from one grammar with blank lines in it.
 
-use super::Page;
-use super::grammar::Production;
-use crate::diagnostics::Diagnostic;
+use super::body::Production;
+use crate::formats::text::oddities::Odd;
+use crate::formats::text::search::Doubts;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 fn used<'p>(productions: &'p [Production]) -> impl Iterator<Item = &'p str> {
@@ -21,8 +21,8 @@ fn heads<'a>(productions: &[Production<'a>]) -> FxHashSet<&'a str> {
 
 /// The productions of each grammar.
 pub(super) fn split<'p, 'a>(
-    page: &mut Page,
     productions: &'p [Production<'a>],
+    doubts: &mut Doubts<'a>,
 ) -> Vec<&'p [Production<'a>]> {
     let parts = candidates(productions);
     let [_, second, ..] = parts[..] else {
@@ -32,14 +32,11 @@ pub(super) fn split<'p, 'a>(
         .windows(2)
         .all(|pair| pair[0].rule == pair[1].rule || pair[1].follows_gap);
     if is_double_spaced || !stand_alone(&parts) {
-        let note = Diagnostic::note("read the file as one grammar")
-            .help("if another begins here, give it a file of its own");
-        page.say(note, second[0].head, "these rules join those above");
+        doubts.add(Odd::OneGrammar, second[0].head);
         return vec![productions];
     }
-    let note = Diagnostic::note(format!("read the file as {0} grammars, G1 to G{0}", parts.len()))
-        .help("choose one with --item; if they are one grammar, remove the blank lines and headings between them");
-    page.say(note, second[0].head, "the second begins here");
+    let count = format!("{0} grammars, G1 to G{0}", parts.len());
+    doubts.add(Odd::Several, second[0].head).detail(count);
     parts
 }
 

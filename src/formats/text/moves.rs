@@ -1,0 +1,382 @@
+//! Cuts a line into the fields of moves, in a given order. Nothing here guesses.
+
+use super::header::inside;
+use super::line::{self, is_name};
+use super::page::Page;
+use super::vocabulary::{ARROWS, LEFT, PUNCTUATION, RIGHT, SEPARATORS, STAY, Subject, has};
+use crate::formats::transition_table::{Dialect, Row};
+use crate::ir::Sym;
+use crate::syntax::spell;
+
+/// A move, its fields trimmed. With several tapes, `read`, `write` and `shift` are lists.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Move<'a> {
+    pub(super) from: &'a str,
+    pub(super) read: &'a str,
+    pub(super) pop: &'a str,
+    /// `None` where the result is the empty set.
+    pub(super) to: Option<&'a str>,
+    /// What is pushed, or written on a tape.
+    pub(super) write: &'a str,
+    pub(super) shift: &'a str,
+    pub(super) follows_gap: bool,
+}
+
+pub(super) fn direction(name: &str) -> Option<Sym> {
+    let known = [(LEFT, Sym::LEFT), (RIGHT, Sym::RIGHT), (STAY, Sym::STAY)];
+    Some(known.iter().find(|it| has(it.0, name))?.1)
+}
+
+/// The entries of a field for several tapes: `a, b`, `(a, b)` or `a b`.
+pub(super) fn tapes(field: &str) -> impl Iterator<Item = &str> {
+    let entries = field.split([',', ' ', '(', ')', '[', ']']);
+    entries.filter(|entry| !entry.is_empty())
+}
+
+/// A row of `ORDERS`.
+#[derive(Clone, PartialEq)]
+pub(super) struct Order {
+    pub(super) text: &'static str,
+    roles: Vec<&'static str>,
+    /// How many fields stand before the arrow: 1 in an edge, and 0 in columns, which need no arrow.
+    pub(super) before_arrow: usize,
+    pub(super) subject: Subject,
+}
+
+impl Order {
+    pub(super) fn new(text: &'static str) -> Self {
+        let subject = match text {
+            _ if text.contains("move") => Subject::Tm,
+            _ if text.contains("pop") => Subject::Pda,
+            _ => Subject::Fa,
+        };
+        Order {
+            text,
+            roles: text.split(' ').filter(|&role| role != "->").collect(),
+            before_arrow: text.split(' ').position(|it| it == "->").unwrap_or(0),
+            subject,
+        }
+    }
+
+    /// The moves that `text` starts with, and the rest of it.
+    pub(super) fn cut<'a>(
+        &self,
+        page: &Page<'a>,
+        text: &'a str,
+    ) -> Option<(Vec<Move<'a>>, &'a str)> {
+        match self.before_arrow {
+            // Columns must not make sense of a δ line or a rule that has gone wrong.
+            0 if text.starts_with(['-', '→', '*'])
+                || is_rule(text)
+                || sides(text, true).next().is_some() =>
+            {
+                None
+            }
+            0 => Some((self.columns(page, &[], text)?, "")),
+            1 => Some((line::numbered(text, |text| self.edge(page, text))?, "")),
+            _ => line::numbered(text, |text| self.function(page, text)),
+        }
+    }
+
+    /// Whether `text` begins as a δ line in this order, though it may be none.
+    pub(super) fn resembles(&self, text: &str) -> bool {
+        let call = text[line::name(text, false).len()..].trim_start();
+        let mut sides = sides(call, true).filter(|_| call.starts_with('('));
+        sides.next().is_some_and(|(left, right)| {
+            let has_tuple = right.trim_start_matches(['{', ' ']).starts_with('(');
+            commas(left).len() == self.before_arrow
+                && self.before_arrow > 1
+                && (has_tuple || self.subject != Subject::Tm)
+                && !(has_tuple && self.subject == Subject::Fa)
+        })
+    }
+
+    /// The moves with these fields: one, or in a finite automaton one for each symbol and state of a list.
+    fn fit<'a>(&self, page: &Page<'a>, fields: &[&'a str]) -> Option<Vec<Move<'a>>> {
+        let extra = fields.len().checked_sub(self.roles.len())?;
+        let has_tapes = self.subject == Subject::Tm && self.before_arrow > 1;
+        (extra == 0 || has_tapes && extra % 3 == 0).then_some(())?;
+        let mut step = Move::default();
+        let mut rest = fields;
+        for &role in &self.roles {
+            let is_state = matches!(role, "state" | "next");
+            let (taken, after) = rest.split_at(if is_state { 1 } else { 1 + extra / 3 });
+            rest = after;
+            let field = page.through(taken[0], taken[taken.len() - 1]);
+            match role {
+                "state" => step.from = field,
+                "next" => step.to = Some(field),
+                "read" => step.read = field,
+                "pop" => step.pop = field,
+                "move" => step.shift = field,
+                _ => step.write = field,
+            }
+        }
+        let is_fa = self.subject == Subject::Fa;
+        let list = |field: &'a str, marks: &'static [char]| {
+            let is_list = is_fa && field.len() > 1;
+            field
+                .split(move |c| is_list && marks.contains(&c))
+                .map(str::trim)
+        };
+        let targets = list(step.to?, &[',', '|']);
+        let is_shift = direction(step.shift).is_some()
+            || tapes(step.shift).next().is_some()
+                && tapes(step.shift).all(|it| direction(it).is_some());
+        let is_sound = is_name(step.from) && targets.clone().all(is_name);
+        (is_sound && (is_shift || self.subject != Subject::Tm)).then_some(())?;
+        let reads = list(step.read, &[',']).take(1000);
+        let pairs = reads.flat_map(|read| targets.clone().map(move |to| (read, Some(to))));
+        Some(pairs.map(|(read, to)| Move { read, to, ..step }).collect())
+    }
+
+    /// Reads `δ(q,a,Z) = {(p,AZ), (r,ε)}`. The function's name, the braces and the parentheses may be left out.
+    fn function<'a>(&self, page: &Page<'a>, text: &'a str) -> Option<(Vec<Move<'a>>, &'a str)> {
+        let (opening, rest) = text.split_once(',')?;
+        let (name, from) = opening.split_once('(').unzip();
+        let from = from.unwrap_or(opening).trim();
+        let is_function = |name: &str| !name.trim().contains([' ', '-', '=', '>', '→', ':']);
+        (name.is_none_or(is_function) && is_name(from)).then_some(())?;
+        // Symbols may look like the end of the left side, as in `(q, a, ) =) -> …`.
+        let mut sides = sides(rest, name.is_some()).take(20);
+        sides.find_map(|(left, right)| {
+            let mut left = commas(left);
+            left.insert(0, from);
+            let is_wide = self.subject == Subject::Tm && left.len() > 2;
+            (left.len() == self.before_arrow || is_wide).then_some(())?;
+            if let Some(moves) = self.results(page, &left, right) {
+                return Some((moves, ""));
+            }
+            // Another move follows on the line.
+            let (next, _) = self::sides(right, true).next()?;
+            let before = next[..next.rfind('(')?].trim_end_matches(line::is_name_character);
+            Some((self.results(page, &left, before)?, &right[before.len()..]))
+        })
+    }
+
+    fn results<'a>(
+        &self,
+        page: &Page<'a>,
+        left: &[&'a str],
+        text: &'a str,
+    ) -> Option<Vec<Move<'a>>> {
+        let unended = text.trim_end_matches([' ', '\t', ',', ';', '.']);
+        let is_ended = unended.ends_with([')', '}']) || self.subject != Subject::Pda;
+        let text = if is_ended { unended } else { text.trim() };
+        let set = inside(text, '{', '}').map(str::trim);
+        let list = set.unwrap_or(text);
+        if set == Some("") || list == "-" || spell::is_empty_set(list) {
+            let step = Move {
+                from: left[0],
+                read: left[1],
+                pop: left.get(2).unwrap_or(&""),
+                ..Move::default()
+            };
+            return Some(vec![step]);
+        }
+        let fit = |result: &'a str| {
+            let right = match self.subject {
+                Subject::Fa => vec![result],
+                _ => commas(result),
+            };
+            let width =
+                (self.roles.len() - self.before_arrow) + 2 * (left.len() - self.before_arrow);
+            let is_unclosed =
+                right[0].len() > 1 && right[0].starts_with(['{', '(']) && !list.ends_with(')');
+            (right.len() == width && !is_unclosed)
+                .then(|| self.fit(page, &[left, &right].concat()))?
+        };
+        let is_tuple = |inner: &&str| self.subject != Subject::Fa || !inner.contains(',');
+        let tuples = inside(list, '(', ')').filter(is_tuple);
+        let results = tuples.map_or_else(|| list.split('|').collect(), split_tuples);
+        let each: Option<Vec<_>> = results.into_iter().map(|it| fit(it.trim())).collect();
+        each.map(|moves| moves.concat()).or_else(|| fit(tuples?))
+    }
+
+    /// Reads `p -> q : a, Z / AZ`.
+    fn edge<'a>(&self, page: &Page<'a>, text: &'a str) -> Option<Vec<Move<'a>>> {
+        let from = line::name(text, false);
+        let rest = text[from.len()..].trim_start();
+        let rest = rest[line::arrow(rest, ARROWS)?.len()..].trim_start();
+        let to = line::name(rest, true);
+        let label = rest[to.len()..].trim_start();
+        let marked = label.strip_prefix([':', ',']).or(inside(label, '[', ']'));
+        // `p -> q a` is a rule.
+        let is_bare = marked.is_none() && !label.contains([',', '/', ';']);
+        (!is_bare).then(|| self.columns(page, &[from, to], marked.unwrap_or(label).trim()))?
+    }
+
+    /// Reads the fields after `known`, with the first separators that give as many as there should be.
+    fn columns<'a>(
+        &self,
+        page: &Page<'a>,
+        known: &[&'a str],
+        text: &'a str,
+    ) -> Option<Vec<Move<'a>>> {
+        let unended = text.strip_suffix([';', ',']).unwrap_or(text);
+        let is_mark = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
+        let fit = |fields: &mut dyn Iterator<Item = &'a str>| {
+            let fields = known.iter().copied().chain(fields.map(str::trim));
+            self.fit(page, &Vec::from_iter(fields.take(self.roles.len() + 1)))
+        };
+        let bare = inside(unended, '(', ')').unwrap_or(unended);
+        let mut separated = SEPARATORS
+            .iter()
+            .flat_map(|marks| [(marks, bare), (marks, text)]);
+        (separated.find_map(|(marks, text)| fit(&mut split(text, marks))))
+            .or_else(|| {
+                fit(&mut unended
+                    .split_whitespace()
+                    .filter(|it| it.len() < 3 || !it.ends_with("->")))
+            })
+            .or_else(|| fit(&mut text.split(is_mark).filter(|field| !field.is_empty())))
+    }
+
+    /// The moves in a row of a Turing machine's table. In a `transposed` one the states head the columns.
+    pub(super) fn row<'a>(
+        &self,
+        page: &Page<'a>,
+        heading: &'a str,
+        row: &Row<'a>,
+        transposed: bool,
+    ) -> Option<Vec<Move<'a>>> {
+        let mut columns = dialect(heading).cut(heading);
+        columns.retain(|cell| !cell.is_empty());
+        let corner = columns.len().checked_sub(row.cells.len())?;
+        (corner <= 3 || row.cells.is_empty()).then_some(())?;
+        let mut moves = Vec::new();
+        for (&column, &cell) in columns[corner..].iter().zip(&row.cells) {
+            let left = match transposed {
+                true => [column, row.state],
+                false => [row.state, column],
+            };
+            if cell.chars().all(|c| c == '-') {
+                continue;
+            }
+            let spaced = || self.columns(page, &left, cell);
+            let glued = || self.fit(page, &[&left[..], &self.glued(cell)?].concat());
+            moves.extend(
+                self.results(page, &left, cell)
+                    .or_else(spaced)
+                    .or_else(glued)?,
+            );
+        }
+        Some(moves)
+    }
+
+    /// The fields of `1RB` or `q1xR`, in which only the state may be longer than a character.
+    fn glued<'a>(&self, mut cell: &'a str) -> Option<Vec<&'a str>> {
+        let of_state = cell.chars().count().checked_sub(2)?;
+        let field = |role: &&str| {
+            let count = if *role == "next" { of_state } else { 1 };
+            let field;
+            (field, cell) = cell.split_at(cell.chars().take(count).map(char::len_utf8).sum());
+            field
+        };
+        let fields: Vec<&str> = self.roles[2..].iter().map(field).collect();
+        let shift = fields[self.roles[2..].iter().position(|&role| role == "move")?];
+        "LRSN<>".contains(shift).then_some(fields)
+    }
+}
+
+/// Whether `text` is a rule, perhaps with a label, and not like `p -> a -> q` or `p: a -> q`.
+fn is_rule(text: &str) -> bool {
+    let labelled = line::labelled_rule(text)
+        .map(|it| it.1)
+        .filter(|it| it.starts_with(char::is_uppercase));
+    let start = line::rule_start(labelled.unwrap_or(text), ARROWS);
+    start.is_some_and(|start| !start.body.contains(start.arrow))
+}
+
+fn dialect(line: &str) -> Dialect {
+    let separator = ['|', '&', '\t'].into_iter().find(|&c| line.contains(c));
+    separator.map_or(Dialect::Typed, Dialect::Separated)
+}
+
+/// A table's line as marks, a name and cells.
+pub(super) fn table_row(line: &str) -> Row<'_> {
+    Row::new(inside(line, '|', '|').unwrap_or(line), dialect(line))
+}
+
+/// Each way to part `text` at an arrow. If `is_open`, a `)` ends the left side, and `=` or `:` will do.
+fn sides(text: &str, is_open: bool) -> impl Iterator<Item = (&str, &str)> {
+    text.char_indices().filter_map(move |(at, _)| {
+        let rest = &text[at..];
+        let weak = || line::arrow(rest, &["=", ":"]).filter(|_| is_open);
+        let arrow = line::arrow(rest, ARROWS).or_else(weak)?;
+        let left = text[..at].trim_end();
+        let left = if is_open {
+            left.strip_suffix(')')?
+        } else {
+            left
+        };
+        Some((left, rest[arrow.len()..].trim_start()))
+    })
+}
+
+/// The fields between commas. In `,, Z` the first is a comma.
+fn commas(text: &str) -> Vec<&str> {
+    let text = text.trim_start();
+    let skipped = usize::from(text.starts_with(",,") || text.trim_end() == ",");
+    let mut fields: Vec<&str> = text[skipped..].split(',').map(str::trim).collect();
+    if skipped == 1 {
+        fields[0] = &text[..1];
+    }
+    fields
+}
+
+/// The tuples of `p, A), (q, B`. A parenthesis may be a symbol, so one ends only where the next clearly begins.
+fn split_tuples(mut rest: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    while let Some((end, next)) = rest.match_indices(')').find_map(|(end, _)| {
+        let next = rest[end + 1..].trim_start_matches([' ', '\t', ',', '|', ';']);
+        let next = next.strip_prefix('(')?.trim_start();
+        let first = line::name(next, true);
+        let goes_on = next[first.len()..].trim_start().starts_with(',');
+        (!first.is_empty() && goes_on).then_some((end, next))
+    }) {
+        found.push(&rest[..end]);
+        rest = next;
+    }
+    found.push(rest);
+    found
+}
+
+fn split<'a>(text: &'a str, marks: &[&str]) -> impl Iterator<Item = &'a str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let mut places = text.char_indices();
+        let next = places.find_map(|(at, _)| Some((at, line::arrow(&text[at..], marks)?)));
+        rest = next.map(|(at, mark)| &text[at + mark.len()..]);
+        Some(next.map_or(text, |(at, _)| &text[..at]))
+    })
+}
+
+/// Reads `1RB1LB_1LA1RZ`, the busy beavers' notation: the rows of states `A`, `B`, …, with a move for each digit.
+pub(super) fn standard(text: &str) -> Option<Vec<Move<'_>>> {
+    const STATES: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    const DIGITS: &str = "0123456789";
+    let width = text.split('_').next()?.len();
+    (text.is_ascii() && width >= 6 && width % 3 == 0).then_some(())?;
+    let mut moves = Vec::new();
+    for (state, row) in text.split('_').enumerate() {
+        (row.len() == width).then_some(())?;
+        for symbol in 0..width / 3 {
+            let cell = &row[3 * symbol..][..3];
+            let cell = if cell == "---" { "1RZ" } else { cell };
+            let [b'0'..=b'9', b'L' | b'R', b'A'..=b'Z'] = cell.as_bytes() else {
+                return None;
+            };
+            moves.push(Move {
+                from: STATES.get(state..=state)?,
+                read: DIGITS.get(symbol..=symbol)?,
+                to: Some(&cell[2..]),
+                write: &cell[..1],
+                shift: &cell[1..2],
+                ..Move::default()
+            });
+        }
+    }
+    Some(moves)
+}
