@@ -75,6 +75,14 @@ fn lines_with_no_key_are_known_by_their_members() {
     }
     let sections = "#initial\np\n#accepting\nq\nr\n#transitions\np:a>q\nq:b>r\nr:a>p";
     assert_reads("", sections, fa, &["each move as"]);
+    let counted = "3\n2 a b\n0\n2 1 2\n0 1 a\n1 2 b\n2 0 a";
+    let numbered = fa
+        .replace(" q", " 1")
+        .replace("(q", "(1")
+        .replace(" r", " 2")
+        .replace("(r", "(2")
+        .replace('p', "0");
+    assert_reads("", counted, &numbered, &["state next read", "`F = {1, 2}`"]);
     let pda = format!("pda M {{ stack: Z; final: qf; {PDA_MOVES} }}");
     let text = "p q qf\na b\nZ A\np\nZ\nqf\np a Z p AZ\np b A q e\nq e Z qf Z";
     let notes = [
@@ -84,7 +92,29 @@ fn lines_with_no_key_are_known_by_their_members() {
         "by final state",
     ];
     assert_reads("", text, &pda, &notes);
-    assert_refuses("", "p\nq\nq p x y\np a q\nq b p", 3, "not a move");
+    assert_refuses("", "p\nq\np a q\nq b p\nq a", 5, "not a move");
+}
+
+#[test]
+fn sections_may_hold_the_parts_of_a_machine() {
+    let fa = "fa M { start: q1; final: q0; (q0, a) -> q0 | q1; (q1, b) -> q0 }";
+    for text in [
+        "[States]\nq0, q1\n[Starting State]\nq1\n[Ending States]\nq0\n[End]\n[Rules]\nq0 a q0 q1\nq1 b q0",
+        "States:\nq0, F\nq1, S\nEnd\nTransitions:\nq0 -> a -> q0\nq0 -> a -> q1\nq1 -> b -> q0\nEnd",
+        "start = q1\nfinal = q0\nq0: a:q0, a:q1\nq1: b:q0",
+    ] {
+        assert_reads("", text, fa, &["each move as"]);
+    }
+    let declared = "stack = Z, A\nstart = p\n(\"p\", 'a', 'Z') = (\"p\", 'A')";
+    let pda = "pda M { stack: Z; (p, a, Z) -> (p, A) }";
+    assert_reads("", declared, pda, &["starts in", "empty stack"]);
+    let marked = "start: p\nδ(p, 0) = p\nδ(p, e) = q";
+    assert_reads(
+        "",
+        marked,
+        "fa M { (p, 0) -> p; (p, ε) -> q }",
+        &["`e` as the empty word"],
+    );
 }
 
 const SWAP: &str = "(s, a) -> (s, b, R); (s, b) -> (s, a, R); (s, B) -> (h, B, L)";
@@ -116,7 +146,7 @@ fn a_turing_machine_is_read_from_lines_or_a_table() {
         "State a b B\n->s (s, b, R) (s, a, R) (h, B, L)\n*h - - -",
         "| δ | a | b | B |\n|---|---|---|---|\n| → s | s b R | s a R | h B L |\n| * h | | | |",
     ] {
-        assert_reads("", table, &tm, &["each move as", "`B` as the blank"]);
+        assert_reads("", table, &tm, &["`B` as the blank"]);
     }
 }
 
@@ -191,10 +221,14 @@ fn a_refusal_names_what_the_file_seems_to_be() {
             "In state s, on a: write b, R\nIn state s, on b: write a, L",
             "a Turing machine",
         ),
+        (
+            "# tape\nq0 : a > b, r : q0\nq0 : . > r : yes",
+            "a Turing machine",
+        ),
         ("A PDA\npush on a\npop on b, then accept", "a PDA"),
         (
             "states: p q\nstart: p\nfinal: q\nmoves: p goes to q",
-            "a finite automaton",
+            "an automaton",
         ),
     ] {
         let error = read_with("", text).map(|it| it.to_string()).unwrap_err();

@@ -69,6 +69,19 @@ fn a_word_among_letters_is_in_doubt() {
 }
 
 #[test]
+fn a_doubtful_mark_under_several_heads_is_the_empty_word() {
+    let rules = "S -> a A | ε; A -> b S | ε";
+    assert_reads("", "S->aA|!\nA->bS|!", rules, &["`!` as the empty word"]);
+    assert_reads("", "S->aA|e\nA->bS|e", rules, &["`e` as the empty word"]);
+    assert_reads(
+        "",
+        "S->dA|e\nA->e",
+        "S -> d A | e; A -> e",
+        &["`e` as a terminal"],
+    );
+}
+
+#[test]
 fn a_range_may_be_in_any_script() {
     let document = read_with("", "<буква> ::= 'а' | ... | 'я'").unwrap();
     assert_eq!(document.items[0].len(), 32);
@@ -91,6 +104,7 @@ fn bnf_has_comments_and_quotes_of_its_own() {
         &[],
     );
     assert_reads("", "<n> ::= `1' <n> | ``0''", rules, &[]);
+    assert_reads("", "<n> ::= 1 <n> (* another *) | 0", rules, &[]);
     let of_itself = "<def> ::= <id>\n   <id> \"::=\" <id>\n<id> ::= \"x\"";
     assert_reads(
         "",
@@ -138,7 +152,8 @@ fn a_symbol_with_no_rules_gets_no_advice_about_recursion() {
 
 #[test]
 fn two_rules_on_a_line_are_not_one() {
-    assert_refuses("", "A > xA - A > y", 1, "arrow inside a body");
+    assert_reads("", "A > xA - A>y", "A -> x A | y", &[]);
+    assert_refuses("", "A > xA A>y", 1, "arrow inside a body");
 }
 
 #[test]
@@ -171,6 +186,9 @@ fn brackets_may_enclose_names() {
 fn rules_need_no_arrow() {
     let rules = "L -> L & M | M; M -> v";
     assert_reads("", "L L&M\nL M\nM v", rules, &["no arrows"]);
+    let spaced = "a b\nS A B\nS AB b\nA a  SA\nB b";
+    let notes = ["no arrows", "skipped", "dividing"];
+    assert_reads("", spaced, "S -> A B | b; A -> a | S A; B -> b", &notes);
     let counted = "2\nS A\n2\na b\nS\n3\nS aA\nA bS\nA e";
     let notes = [
         "no arrows",

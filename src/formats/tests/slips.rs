@@ -32,6 +32,12 @@ fn an_arrow_that_is_slightly_off_leaves_nothing_in_the_body() {
             &[&note],
         );
     }
+    assert_reads(
+        "",
+        "S ->> a A\nA -> b",
+        "S -> a A; A -> b",
+        &["`->>` as the arrow"],
+    );
     for input in ["S -> - S | a", "S->-S|a", "S : - S | a"] {
         assert_reads("", input, "S -> - S | a", &[]);
     }

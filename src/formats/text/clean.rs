@@ -1,5 +1,6 @@
 //! Evens out what word processors, input methods and LaTeX do to punctuation, and blanks comments.
 
+use super::line;
 use super::vocabulary::{ARROWS, LATEX};
 use crate::diagnostics::Source;
 
@@ -113,10 +114,14 @@ pub(super) fn without_comments(text: &str) -> String {
                 next_comment(rest, rest.len() == line.len())
             };
             let closed = comment
-                .match_indices("*/")
+                .match_indices(if comment.starts_with("(*") && !in_block {
+                    "*)"
+                } else {
+                    "*/"
+                })
                 .map(|(at, _)| at + 2)
                 .find(|&end| in_block || end >= 4);
-            let is_block = in_block || comment.starts_with("/*");
+            let is_block = in_block || comment.starts_with("/*") || comment.starts_with("(*");
             let length = closed.filter(|_| is_block).unwrap_or(comment.len());
             in_block = is_block && closed.is_none();
             out += &rest[..kept];
@@ -147,7 +152,7 @@ fn next_comment(line: &str, is_whole: bool) -> (usize, &str) {
             && !escaped
             && (in_quotes || !(line[..at].ends_with('\'') && line[at + 1..].starts_with('\'')));
         escaped = byte == b'\\' && !escaped;
-        if byte != b'/' || in_quotes {
+        if !matches!(byte, b'/' | b'(') || in_quotes {
             continue;
         }
         let (before, rest) = line.split_at(at);
@@ -160,6 +165,10 @@ fn next_comment(line: &str, is_whole: bool) -> (usize, &str) {
             !(is_alternative || is_quoted)
         } else if rest.starts_with("/*") && may_close && !before.ends_with('\'') {
             may_close = rest[2..].contains("*/");
+            may_close
+        } else if let Some(after) = rest.strip_prefix("(* ").filter(|_| may_close) {
+            let words = after.split_once("*)").map(|it| it.0);
+            may_close = words.is_some_and(|it| it.split(' ').any(line::is_prose));
             may_close
         } else {
             false

@@ -35,6 +35,14 @@ pub(super) fn entry(line: &str, subject: Subject) -> Option<Entry<'_>> {
     })
 }
 
+/// Whether `line` is like `[States]` or `States:`.
+pub(super) fn is_heading(line: &str) -> bool {
+    let name = inside(line, '[', ']').or(line.strip_suffix(':'));
+    name.is_some_and(|name| {
+        name.len() > 2 && name.chars().all(|c| c.is_alphabetic() || " _-".contains(c))
+    })
+}
+
 fn keyed(line: &str, subject: Subject) -> Option<(Key, &str, &str)> {
     if let Some(value) = line.strip_prefix("%start ") {
         return Some((Key::Start, line, value.trim()));
@@ -59,14 +67,18 @@ fn keyed(line: &str, subject: Subject) -> Option<(Key, &str, &str)> {
     let word = written
         .to_lowercase()
         .replace([' ', '-', '_', '[', ']'], "");
-    let fits = |names: &[&str], stems: &[&str]| match separator {
-        Some(_) => names.contains(&&*word) || stems.iter().any(|stem| word.contains(stem)),
-        None => !written.contains(' ') && stems.iter().any(|stem| word.starts_with(stem)),
+    let is_marked = separator.is_some() || is_heading(line) && word.len() > 3;
+    let fits = |names: &[&str], stems: &[&str]| match is_marked {
+        true => names.contains(&&*word) || stems.iter().any(|stem| word.contains(stem)),
+        false => !written.contains(' ') && stems.iter().any(|stem| word.starts_with(stem)),
     };
     let key = keys.iter().find(|row| fits(row.1, row.2))?.0;
     let is_mode = value.contains("stack") || value.contains("final") || value == "both";
     match key {
         Key::Accept if !is_mode => Some((Key::Finals, written, value)),
+        Key::Bottom if word == "stack" && (value.contains(',') || value.is_empty()) => {
+            Some((Key::Gamma, written, value))
+        }
         _ => Some((key, written, value)),
     }
 }
@@ -136,7 +148,7 @@ pub(super) fn members(value: &str) -> Vec<&str> {
     let commas = words.iter().filter(|word| word.contains(',')).count();
     let has_lone_comma = words.len() > 3 && words.contains(&",") || words.last() == Some(&",");
     if commas == 0 && !list.starts_with('<') || commas == 1 && has_lone_comma {
-        return words.into_iter().map(unquoted).collect();
+        return words.into_iter().map(member).collect();
     }
     let mut found = Vec::new();
     let mut rest = list;
@@ -148,20 +160,28 @@ pub(super) fn members(value: &str) -> Vec<&str> {
             _ => None,
         };
         let end = length.map(str::len).or_else(|| rest.find([',', ' ', '\t']));
-        let (member, after) = rest.split_at(end.unwrap_or(rest.len()));
-        found.push(unquoted(member));
+        let (written, after) = rest.split_at(end.unwrap_or(rest.len()));
+        found.push(member(written));
         rest = after.trim_start();
         rest = rest.strip_prefix(',').unwrap_or(rest).trim_start();
     }
     found
 }
 
-fn unquoted(member: &str) -> &str {
-    let quoted = inside(member, '"', '"').or(inside(member, '\'', '\''));
-    match quoted.filter(|name| !name.is_empty()) {
-        Some(name) => name,
-        None if line::bracketed(member) == Some(member) => line::unbracketed(member),
-        None => member,
+/// `name` without the quotes round it.
+pub(super) fn unquoted(name: &str) -> &str {
+    let mut quoted = ['"', '\'']
+        .into_iter()
+        .filter_map(|quote| inside(name, quote, quote).filter(|it| !it.contains(quote)));
+    quoted
+        .find(|inner| !inner.trim().is_empty())
+        .unwrap_or(name)
+}
+
+fn member(written: &str) -> &str {
+    match line::bracketed(written) == Some(written) {
+        true => line::unbracketed(written),
+        false => unquoted(written),
     }
 }
 
@@ -271,7 +291,7 @@ impl<'a> Header<'a> {
             match inside(field, '{', '}') {
                 Some(list) if key == Key::Rules => rules = list.trim(),
                 Some(_) => self.declare(key, field, field, doubts),
-                None => self.hints.push((key, unquoted(field))),
+                None => self.hints.push((key, member(field))),
             }
         }
         rules

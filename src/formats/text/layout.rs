@@ -40,7 +40,7 @@ pub(super) fn read<'a>(page: &Page<'a>, told: &mut Doubts<'a>) -> Result<Sheet<'
     if !doubts.has(Odd::Nothing) {
         told.append(doubts);
     } else if let Some(subject) = topic(page) {
-        let what = format!("a {}", subject.name()).replace("a automaton", "a finite automaton");
+        let what = format!("a {}", subject.name()).replace("a auto", "an auto");
         let doubt = told.add(Odd::OtherLayout, first);
         doubt.detail(what).help(subject.usual_form());
     } else {
@@ -111,7 +111,7 @@ fn doubt_rules<'a>(
     let is_usual = arrows == ARROWS;
     let orders = ORDERS.iter().copied().map(Order::new);
     let orders: Vec<Order> = orders
-        .filter(|it| it.before_arrow == usize::from(is_usual))
+        .filter(|it| it.before_arrow <= usize::from(is_usual))
         .collect();
     let is_move = |rule: &&Rule| {
         line::is_short(rule.head)
@@ -146,6 +146,10 @@ fn doubt_rules<'a>(
     false
 }
 
+fn is_like_state(name: &str) -> bool {
+    name.len() > 1 && name.starts_with('q') && line::is_short(name)
+}
+
 fn is_title(rules: &[Rule]) -> bool {
     let [Rule { head, parts, .. }, others @ ..] = rules else {
         return false;
@@ -174,7 +178,10 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
     };
     let mut heads = sheet.rules.iter().map(|rule| rule.head).take(20);
     let sources: FxHashSet<&str> = sheet.moves.iter().map(|step| step.from).collect();
-    let mut targets = sheet.moves.iter().filter_map(|step| step.to);
+    let targets = sheet.moves.iter().filter_map(|step| step.to);
+    let linked = targets
+        .filter(|to| sources.contains(to) || sheet.header.lists(Key::Finals, to))
+        .count();
     match layout {
         Layout::Rules([]) => {
             let mut long = heads.clone().skip(1).filter(|head| !line::is_short(head));
@@ -186,10 +193,15 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
             let lines = lines.filter(|text| header::entry(text, Subject::Grammar).is_none());
             let entries = lines.filter_map(|text| header::entry(text, Subject::Fa));
             let keys = entries.filter(|it| it.written.len() > 2).take(20);
-            keys.filter(|it| !is_used(it.written)).count() < 2
+            let has_states = sheet.len() > 1 && heads.all(is_like_state) && !is_used("|");
+            !has_states && keys.filter(|it| !is_used(it.written)).count() < 2
         }
         Layout::Moves(_) if !layout.is_unmarked() => true,
-        _ => sheet.len() > 1 && targets.any(|to| sources.contains(to)),
+        // Where any number of fields will do, they must fit well.
+        Layout::Moves(order) if order.repeated > 0 => {
+            4 * linked > 3 * sheet.len() && sources.len() > 1
+        }
+        _ => sheet.len() > 1 && linked > 0,
     }
 }
 
@@ -201,11 +213,9 @@ fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
     let read: FxHashSet<&str> = moves.iter().flat_map(|it| [it.read, it.pop]).collect();
     let written: FxHashSet<&str> = moves.iter().map(|step| step.write).collect();
     let is_state = |name: &str| sources.contains(name) || header.lists(Key::States, name);
-    for &state in sources.symmetric_difference(&targets) {
-        let is_end = header.lists(Key::Finals, state) || state == moves[0].from;
-        if !is_end {
-            doubts.add(Odd::Unlinked, state);
-        }
+    let unlinked = sources.symmetric_difference(&targets);
+    for &state in unlinked.filter(|&&state| state != moves[0].from) {
+        doubts.add(Odd::Unlinked, state);
     }
     for &symbol in written
         .difference(&read)
@@ -233,6 +243,12 @@ fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
             doubts.add(Odd::StateLast, to);
         }
     }
+    let is_number = |name: &&str| name.parse::<u32>().is_ok();
+    let has_capitals = || moves.iter().all(|step| line::is_capital(step.read));
+    doubts.once(
+        Odd::NumberedStates,
+        (!moves.is_empty() && sources.iter().all(is_number) && has_capitals()).then_some(""),
+    );
     let foreign: &[Key] = match sheet.subject {
         Subject::Fa => &[Key::Gamma, Key::Bottom, Key::Accept, Key::Blank],
         Subject::Pda => &[Key::Blank],
@@ -260,12 +276,24 @@ fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
         } else {
             cut(line)
         };
-        if moves.is_none() || header::entry(line.text, layout.subject()).is_some() {
+        if moves.is_none()
+            || header::entry(line.text, layout.subject())
+                .is_some_and(|it| !it.value.contains(['>', ':']))
+        {
             start = number + 1;
         } else if number + 1 - start > longest.len() {
             longest = start..number + 1;
         }
         cuts.push(moves.unwrap_or_default());
+    }
+    // Below other lists, a first rule that names every head is the list of them.
+    let mut heads = page.lines[longest.clone()]
+        .iter()
+        .map(|it| line::name(it.text, true));
+    if matches!(layout, Layout::Rules(_)) && longest.start > 0 && longest.len() > 2 {
+        let listed: FxHashSet<&str> = line::words(page.lines[longest.start].text).collect();
+        let is_list = listed.len() > 2 && heads.all(|head| listed.contains(head));
+        longest.start += usize::from(is_list);
     }
     // A list of states would read a state, and a list of symbols has no state at all.
     let is_list = |own: &[Move], rest: &[Vec<Move>]| {
@@ -298,5 +326,6 @@ fn topic(page: &Page) -> Option<Subject> {
     };
     let has_directions = goes(b'L') && goes(b'R') && !page.text.contains('|');
     let by_moves = has_directions.then_some(Subject::Tm);
-    named.map(|topic| topic.0).or(by_moves)
+    let by_states = words().any(is_like_state).then_some(Subject::Fa);
+    named.map(|topic| topic.0).or(by_moves).or(by_states)
 }

@@ -152,6 +152,8 @@ struct Names<'a> {
     /// The characters of the bodies, or of what is read.
     characters: FxHashSet<char>,
     moves: usize,
+    /// Whether a list has had its length before it.
+    has_counts: bool,
     /// The keys that lines without one have been given.
     given: Vec<(Key, &'a str)>,
 }
@@ -253,9 +255,11 @@ impl<'a> Names<'a> {
         let is_open = |key| !header.has(key) && self.given.iter().all(|it| it.0 != key);
         let keyword =
             header::entry(first, self.subject).filter(|_| !is_state(&first) && members.len() > 1);
-        if keyword.is_some()
-            || members.len() > 1 && count == Some(members.len() - 1) && !is_state(&first)
-        {
+        let has_count = members.len() > 1
+            && count == Some(members.len() - 1)
+            && (self.has_counts || !members.iter().all(is_state));
+        self.has_counts |= has_count;
+        if keyword.is_some() || has_count {
             members.remove(0);
         }
         let is_list = members

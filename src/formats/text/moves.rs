@@ -1,6 +1,6 @@
 //! Cuts a line into the fields of moves, in a given order. Nothing here guesses.
 
-use super::header::inside;
+use super::header::{inside, unquoted};
 use super::line::{self, is_name};
 use super::page::Page;
 use super::vocabulary::{ARROWS, LEFT, PUNCTUATION, RIGHT, SEPARATORS, STAY, Subject, has};
@@ -38,6 +38,8 @@ pub(super) fn tapes(field: &str) -> impl Iterator<Item = &str> {
 pub(super) struct Order {
     pub(super) text: &'static str,
     roles: Vec<&'static str>,
+    /// How many of the last fields may come again, for another move.
+    pub(super) repeated: usize,
     /// How many fields stand before the arrow: 1 in an edge, and 0 in columns, which need no arrow.
     pub(super) before_arrow: usize,
     pub(super) subject: Subject,
@@ -50,9 +52,14 @@ impl Order {
             _ if text.contains("pop") => Subject::Pda,
             _ => Subject::Fa,
         };
+        let (roles, repeated) = text.split_once('(').unwrap_or((text, ""));
         Order {
             text,
-            roles: text.split(' ').filter(|&role| role != "->").collect(),
+            roles: roles
+                .split_whitespace()
+                .filter(|&role| role != "->")
+                .collect(),
+            repeated: repeated.split_whitespace().count(),
             before_arrow: text.split(' ').position(|it| it == "->").unwrap_or(0),
             subject,
         }
@@ -94,6 +101,13 @@ impl Order {
     /// The moves with these fields: one, or in a finite automaton one for each symbol and state of a list.
     fn fit<'a>(&self, page: &Page<'a>, fields: &[&'a str]) -> Option<Vec<Move<'a>>> {
         let extra = fields.len().checked_sub(self.roles.len())?;
+        if self.repeated > 0 && extra > 0 {
+            let (shared, rest) = fields.split_at(self.roles.len() - self.repeated);
+            let each = rest
+                .chunks(self.repeated)
+                .map(|own| self.fit(page, &[shared, own].concat()));
+            return Some(each.collect::<Option<Vec<_>>>()?.concat());
+        }
         let has_tapes = self.subject == Subject::Tm && self.before_arrow > 1;
         (extra == 0 || has_tapes && extra % 3 == 0).then_some(())?;
         let mut step = Move::default();
@@ -102,7 +116,7 @@ impl Order {
             let is_state = matches!(role, "state" | "next");
             let (taken, after) = rest.split_at(if is_state { 1 } else { 1 + extra / 3 });
             rest = after;
-            let field = page.through(taken[0], taken[taken.len() - 1]);
+            let field = unquoted(page.through(taken[0], taken[taken.len() - 1]));
             match role {
                 "state" => step.from = field,
                 "next" => step.to = Some(field),
@@ -136,7 +150,7 @@ impl Order {
         let (name, from) = opening.split_once('(').unzip();
         let from = from.unwrap_or(opening).trim();
         let is_function = |name: &str| !name.trim().contains([' ', '-', '=', '>', '→', ':']);
-        (name.is_none_or(is_function) && is_name(from)).then_some(())?;
+        (name.is_none_or(is_function) && is_name(unquoted(from))).then_some(())?;
         // Symbols may look like the end of the left side, as in `(q, a, ) =) -> …`.
         let mut sides = sides(rest, name.is_some()).take(20);
         sides.find_map(|(left, right)| {
@@ -217,18 +231,22 @@ impl Order {
         let is_mark = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
         let fit = |fields: &mut dyn Iterator<Item = &'a str>| {
             let fields = known.iter().copied().chain(fields.map(str::trim));
-            self.fit(page, &Vec::from_iter(fields.take(self.roles.len() + 1)))
+            self.fit(
+                page,
+                &Vec::from_iter(fields.take(self.roles.len() + 1 + 1000 * self.repeated)),
+            )
         };
+        // In a Turing machine an arrow may be the direction.
+        let is_arrow =
+            |it: &str| it.ends_with("->") && (it.len() > 2 || self.subject != Subject::Tm);
+        let has_arrow =
+            text.split_whitespace().any(is_arrow) || text.split(' ').nth(1) == Some(":");
         let bare = inside(unended, '(', ')').unwrap_or(unended);
         let mut separated = SEPARATORS
             .iter()
             .flat_map(|marks| [(marks, bare), (marks, text)]);
         (separated.find_map(|(marks, text)| fit(&mut split(text, marks))))
-            .or_else(|| {
-                fit(&mut unended
-                    .split_whitespace()
-                    .filter(|it| it.len() < 3 || !it.ends_with("->")))
-            })
+            .or_else(|| fit(&mut unended.split_whitespace().filter(|_| !has_arrow)))
             .or_else(|| fit(&mut text.split(is_mark).filter(|field| !field.is_empty())))
     }
 

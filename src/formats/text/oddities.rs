@@ -83,6 +83,7 @@ oddities! {
     // The order of a move's fields.
     Unlinked: Silent 1 "no move enters the state or none leaves it, or the symbol is written and never read";
     StateAsSymbol: Silent 2 "the name is both a state's and a symbol's";
+    NumberedStates: Silent 2 "the states are numbers and the symbols capitals, and not the other way round";
     Direction: Silent 10 "the name is `L` or `R`, but no direction";
     StateLast: Error 5 "this result seems to have its state last, unlike the others" at "the state belongs here";
 

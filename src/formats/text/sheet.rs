@@ -6,7 +6,9 @@ use super::moves::{self, Move, Order};
 use super::oddities::Odd;
 use super::page::{Line, Page};
 use super::search::Doubts;
-use super::vocabulary::{ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, Subject, WEAK_ARROWS, has};
+use super::vocabulary::{
+    ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, STATE_MARKS, Subject, WEAK_ARROWS, has,
+};
 use crate::diagnostics::Result;
 use std::ops::Range;
 
@@ -207,15 +209,15 @@ impl<'a> Sorter<'a, '_> {
                 && text[label.len()..].trim_start().starts_with(':');
             self.doubts.once(Odd::Unworded, is_symbol.then_some(label));
             return rest;
-        } else if has(END_LINES, text) && !is_first || text.eq_ignore_ascii_case("end") {
+        } else if has(END_LINES, text) && !is_first || has(&END_LINES[..2], text) {
             self.unfinished = None;
-        } else if let Some((key, in_braces)) = self.unfinished {
+        } else if let Some((key, in_braces)) = self.unfinished.filter(|_| !header::is_heading(text))
+        {
             let closed = text.strip_suffix('}').filter(|_| in_braces);
-            self.sheet
-                .header
-                .extend(key, text, &header::members(closed.unwrap_or(text)));
+            self.add_members(key, closed.unwrap_or(text));
             self.unfinished = self.unfinished.filter(|_| closed.is_none());
         } else {
+            self.unfinished = None;
             self.doubts.add(Odd::Loose, text);
             self.sheet.loose.push((text, self.sheet.len()));
         }
@@ -276,10 +278,14 @@ impl<'a> Sorter<'a, '_> {
             mut body,
         }) = next.take()
         {
-            self.doubt_arrow(arrow, body);
-            let is_plain =
-                |mark| ARROWS.contains(&arrow) || mark == ";" && !matches!(arrow, "=" | "");
-            for (at, mark) in body.match_indices([',', ';']) {
+            body = self.after_arrow(arrow, body);
+            let is_plain = |mark| {
+                ARROWS.contains(&arrow) || mark == ";" && !matches!(arrow, "=" | "") || arrow == ">"
+            };
+            for (at, mark) in body
+                .match_indices([',', ';', '-'])
+                .filter(|it| it.1 != "-" || arrow == ">")
+            {
                 next = self.layout.rule_start(body[at + 1..].trim_start());
                 next = next.filter(|next| is_plain(mark) && next.arrow == arrow);
                 if next.is_some() {
@@ -299,16 +305,23 @@ impl<'a> Sorter<'a, '_> {
         }
     }
 
-    /// Notes an arrow that is the start of a longer one, unless the rest of that is an alternative.
-    fn doubt_arrow(&mut self, arrow: &'a str, body: &'a str) {
+    /// The body of a rule whose arrow may be the start of a longer one. Only spaces round that show it.
+    fn after_arrow(&mut self, arrow: &'a str, body: &'a str) -> &'a str {
         let rest = self.page.through(arrow, body);
-        if let Some(longer) = line::arrow(rest, ODD_ARROWS)
-            && longer.len() > arrow.len()
-            && !arrow.is_empty()
-            && rest[longer.len()..].trim_start().starts_with(|c| c != '|')
-        {
-            self.doubts.add(Odd::ArrowGoesOn, longer);
+        let longer =
+            line::arrow(rest, ODD_ARROWS).filter(|it| it.len() > arrow.len() && !arrow.is_empty());
+        let Some(longer) = longer else { return body };
+        let after = &rest[longer.len()..];
+        let is_set_off =
+            after.starts_with(' ') && self.page.text[..self.page.span(arrow).start].ends_with(' ');
+        if !after.trim_start().starts_with(|c| c != '|') {
+            return body;
+        } else if is_set_off && body.len() + arrow.len() == rest.len() {
+            self.doubts.add(Odd::OffArrow, longer);
+            return after.trim_start();
         }
+        self.doubts.add(Odd::ArrowGoesOn, longer);
+        body
     }
 
     /// Adds `text` to the last rule if it goes on with that, and says whether it does.
@@ -379,6 +392,22 @@ impl<'a> Sorter<'a, '_> {
             .declare(key, written, open.unwrap_or(value), self.doubts);
         self.unfinished = (open.is_some() || value.is_empty()).then_some((key, open.is_some()));
         rest
+    }
+
+    /// Adds a line to a declaration. Among the states, `q0, S` is the start and `q1, F` is final.
+    fn add_members(&mut self, key: Key, text: &'a str) {
+        let mut members = header::members(text);
+        let meaning = |mark: &&str| Some(STATE_MARKS.iter().find(|it| has(it.0, mark))?.1);
+        let marks: Option<Vec<_>> = members.iter().skip(1).map(meaning).collect();
+        if let Some(marks) =
+            marks.filter(|_| key == Key::States && members.first().is_some_and(|it| it.len() > 1))
+        {
+            members.truncate(1);
+            for key in marks.into_iter().flatten() {
+                self.sheet.header.extend(key, text, &members);
+            }
+        }
+        self.sheet.header.extend(key, text, &members);
     }
 
     fn after_opening_brace(&mut self, text: &'a str) -> &'a str {

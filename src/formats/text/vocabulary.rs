@@ -32,10 +32,10 @@ pub(super) const COMMENTS: Words = &["#", "--", "%", ";"];
 
 /// What may end each rule, and what may divide alternatives in a file with no `|`.
 pub(super) const ENDINGS: Words = &[";", ",", ".", "*"];
-pub(super) const DIVIDERS: Words = &["/", ","];
+pub(super) const DIVIDERS: Words = &["/", ",", " "];
 
 /// A line that only says that something is over, and the words of a heading such as `Grammar 2:`.
-pub(super) const END_LINES: Words = &["end", "done", "eof", "$", "#"];
+pub(super) const END_LINES: Words = &["end", "[end]", "done", "eof", "$", "#"];
 pub(super) const HEADINGS: Words = &["grammar", "example", "exercise"];
 
 /// The empty word wherever it stands alone, in any case.
@@ -58,6 +58,9 @@ pub(super) const DOUBTFUL_MARKS: Words = &[
     "e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅", "∧", "⋀", "/\\", "φ", "ξ", "□", "-", "lamda",
     "epsilion", "(empty)",
 ];
+
+/// Those marks that are the empty word on less evidence, as they are seldom symbols among letters and digits.
+pub(super) const LIKELY_MARKS: Words = &["e", "E", "!", "?", "%", "£", "&", "~", "@", "^", "$"];
 
 /// Terminals that a grammar means whole, even where a character is a symbol.
 #[rustfmt::skip]
@@ -124,6 +127,8 @@ pub(super) const ORDERS: Words = &[
     "state read next move write", "state next read write move",
     "state read pop next push", "state read pop push next", "state next read pop push", "state read next pop push",
     "state read next", "state next read",
+    // Several moves on a line.
+    "state read next (next)…", "state read next (read next)…",
 ];
 
 /// What may part the columns of a move, unless white space does.
@@ -142,6 +147,12 @@ pub(super) const BLANKS: Words = &[
 
 /// States that are final by their names.
 pub(super) const FINAL_NAMES: Words = &["qf", "qF", "q_f", "qaccept", "q_accept"];
+/// What may follow a state in a list of them, a line each.
+pub(super) const STATE_MARKS: &[(Words, Option<Key>)] = &[
+    (&["s", "start", "initial"], Some(Start)),
+    (&["f", "final", "accept"], Some(Finals)),
+    (&["i", "0"], None),
+];
 /// Parts of the names of states in which a Turing machine halts without accepting.
 pub(super) const REJECTING_NAMES: Words = &["rej", "fail", "error"];
 pub(super) const STACK_COMMANDS: Words = &["push", "pop", "nop", "noop", "skip"];
@@ -197,8 +208,8 @@ pub(super) const MACHINE_KEYS: Keys = &[
     (Gamma, &["γ", "г"], &["gamma", "stack", "pilha", "pila", "栈", "tapealpha", "tapesymbol"]),
     (Accept, &["accept", "mode"], &["acceptance", "acceptby", "acceptwith"]),
     (Rejecting, &["qrej"], &["reject"]),
-    (Finals, &["f", "qf", "qacc"], &["final", "finais", "accept", "终止", "终态"]),
-    (Start, &["q0", "s", "s0"], &["start", "initial", "inicia", "初始", "开始"]),
+    (Finals, &["f", "qf", "qacc"], &["final", "finais", "accept", "aceit", "acept", "ending", "endstate", "halt", "终止", "终态"]),
+    (Start, &["q0", "s", "s0", "init"], &["start", "initial", "inicia", "初始", "开始"]),
     (States, &["q", "k"], &["states", "estados", "状态"]),
     (Terminals, &["t", "σ", "∑", "e"], &["input", "termina", "alphabet", "alfabet", "sigma", "输入"]),
     (Rules, &["δ", "d"], &["delta", "transi", "moves", "rules", "转移"]),

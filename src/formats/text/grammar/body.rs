@@ -174,7 +174,7 @@ impl<'a> Reader<'a, '_> {
                     Some(Piece::new(Form::Quoted, &rest[..2]))
                 }
                 '\\' if line::name(&rest[1..], false) == "mid" => Some(divider("\\mid".len())),
-                _ if rest.starts_with(self.style.divider) => {
+                _ if rest.starts_with(self.style.divider) && !rest.starts_with("  ") => {
                     doubts.once(Odd::Divider, (c != '|').then(|| &rest[..1]));
                     Some(divider(1))
                 }

@@ -8,7 +8,7 @@ use crate::formats::text::line;
 use crate::formats::text::oddities::Odd;
 use crate::formats::text::search::Doubts;
 use crate::formats::text::vocabulary::{
-    ARROWS, COMMENTS, DIVIDERS, DOUBTFUL_MARKS, EMPTY_MARKS, ENDINGS, Key,
+    ARROWS, COMMENTS, DIVIDERS, DOUBTFUL_MARKS, EMPTY_MARKS, ENDINGS, Key, LIKELY_MARKS,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -200,7 +200,13 @@ impl<'a, 's> Judge<'a, 's> {
             .filter(|&&mark| !(known.is_terminal(mark) || mark == "," && has_lists))
         {
             let mut bare = self.pieces().filter_map(Piece::bare);
-            if known.has_angles() {
+            if mark == " " {
+                // With no arrows, spaces may do it between runs such as `aB`.
+                let run = bare.find(|text| rules[0].arrow.is_empty() && known.is_glued(text));
+                if let Some(run) = run.filter(|_| parts().any(|part| part.contains(' '))) {
+                    self.sign(run, |style| style.divider = mark);
+                }
+            } else if known.has_angles() {
                 let spaced = parts().find_map(|part| part.matches(" / ").next());
                 self.doubts.once(Odd::NoDivider, spaced.map(str::trim));
             } else if let Some(first) = bare.find(|text| text.contains(mark)) {
@@ -317,9 +323,15 @@ impl<'a, 's> Judge<'a, 's> {
             .iter()
             .chain((!has_digits).then_some(&"0"))
             .find_map(candidate);
-        // A list of the terminals would not leave one out, nor is one a word where characters are the symbols.
+        // A list of the terminals would not leave one out, nor is one a word where characters are the symbols,
+        // nor would several heads each have it alone.
         let is_no_terminal = |mark: &&str| {
+            let users = self.productions.iter().filter(|it| it.lone() == Some(mark));
+            let heads: FxHashSet<&str> = users.map(|it| it.head).collect();
             known.header.has(Key::Terminals)
+                || heads.len() > 1
+                    && LIKELY_MARKS.contains(mark)
+                    && !(*mark == "e" && alone.contains_key("d"))
                 || alone.len() > 1
                     && alone
                         .keys()
@@ -354,16 +366,14 @@ impl<'a, 's> Judge<'a, 's> {
                     self.doubts.add(Odd::ArrowAsSymbol, text);
                 }
             }
-            // In `S > aS - S > b` the head has no way to end.
-            let starts_rule =
-                |pair: &&[Piece]| pair[0].name == *head && pair[1].bare() == Some(arrow);
-            if let Some(pair) = pieces
-                .get(1..)
-                .and_then(|rest| rest.windows(2).find(starts_rule))
-                && self.productions.len() == 1
-            {
-                self.doubts.add(Odd::ArrowInside, pair[1].written);
-            }
+            // In `S > aS S > b` the head has no way to end.
+            let mut pairs = production.body.windows(2).skip(1);
+            let inner = pairs.find(|pair| pair[0].name == *head && pair[1].bare() == Some(arrow));
+            let is_only_rule = self.productions.len() == 1;
+            self.doubts.once(
+                Odd::ArrowInside,
+                inner.filter(|_| is_only_rule).map(|pair| pair[1].written),
+            );
         }
     }
 

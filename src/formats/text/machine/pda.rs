@@ -11,7 +11,7 @@ use crate::formats::text::page::Page;
 use crate::formats::text::search::Doubts;
 use crate::formats::text::sheet::Sheet;
 use crate::formats::text::vocabulary::{
-    DOUBTFUL_MARKS, EMPTY_MARKS, EMPTY_WORDS, Key, STACK_COMMANDS, Subject, has,
+    DOUBTFUL_MARKS, EMPTY_MARKS, EMPTY_WORDS, Key, LIKELY_MARKS, STACK_COMMANDS, Subject, has,
 };
 use crate::ir::{Acceptance, Pda, Sym, SymSet};
 use rustc_hash::FxHashSet;
@@ -140,7 +140,12 @@ fn empty_mark<'a>(
         return None;
     }
     let alone = |mark: &&str| {
-        let is_declared = [Key::Terminals, Key::Gamma, Key::Bottom]
+        let stack = if header.has(Key::Gamma) {
+            Key::Gamma
+        } else {
+            Key::Bottom
+        };
+        let is_declared = [Key::Terminals, stack]
             .iter()
             .any(|&key| header.lists(key, mark));
         let first = fields()
@@ -152,11 +157,18 @@ fn empty_mark<'a>(
     };
     let is_read = |mark: &str| moves.iter().any(|step| step.read == mark);
     let is_pushed = |mark: &str| moves.iter().any(|step| step.write == mark);
+    // Such as `e` beside `0` and `1` in a finite automaton.
+    let is_foreign = |mark: &str| {
+        let mut others = fields().filter(|&read| read != mark).peekable();
+        let are_usual = others.peek().is_some() && others.all(|read| "012abc".contains(read));
+        width == 1 && LIKELY_MARKS.contains(&mark) && are_usual
+    };
     // A mark that is only read is a symbol, as in w#w, unless the alphabet leaves it out. One that is pushed must
     // be the empty word, even `e`: otherwise no move would ever shrink the stack.
     let is_empty = |mark: &str| {
         let is_likely = EMPTY_MARKS.contains(&mark) || mark == "e" || mark.chars().count() > 1;
-        is_likely && is_pushed(mark) || is_read(mark) && header.has(Key::Terminals)
+        let is_left_out = header.has(Key::Terminals) || is_foreign(mark);
+        is_likely && is_pushed(mark) || is_read(mark) && is_left_out
     };
     // Where `e` does all the work of the empty word, a mark that is never read is the bottom of the stack.
     let uses_e = is_read("e") && is_pushed("e") && moves.iter().any(|step| step.pop == "e");
