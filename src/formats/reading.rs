@@ -121,7 +121,11 @@ fn read_or_fall_back(
     let second = || read_as(Some(other), source, options, budget);
     match first {
         Ok((format, mut document)) => {
-            if second().is_ok() {
+            if let Ok(read) = second() {
+                // Course notation invents names only for EBNF, which the other format reads better.
+                if format == Format::Text && document.items.iter().any(has_invented_names) {
+                    return Ok(read);
+                }
                 let (name, taken, other) = (source.name(), format.name(), other.name());
                 let note = format!("{name} was read as `{taken}`, but it may be `{other}`");
                 let mend = format!("choose with --from={other} or --from={taken}");
@@ -132,6 +136,11 @@ fn read_or_fall_back(
         Err(error) if error.kind() == ErrorKind::Invalid => second(),
         Err(error) => Err(error),
     }
+}
+
+fn has_invented_names(item: &Item) -> bool {
+    let symbols = item.symbols();
+    (0..symbols.len()).any(|index| symbols.is_helper(symbols.at(index)))
 }
 
 /// With no `format`, the file has bare rules.

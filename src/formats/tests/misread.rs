@@ -124,6 +124,7 @@ fn bare_brackets_beside_quoted_marks_are_ebnf() {
     let detected = read_with("", sums).unwrap();
     assert_eq!(words(&detected.items[0]), words(&model.items[0]));
     assert!(document.warnings[0].message().contains("EBNF"));
+    assert_refuses("", "<n> ::= '-' [0-9]", 1, "class of characters");
 }
 
 #[test]

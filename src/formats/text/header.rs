@@ -132,6 +132,17 @@ pub(in crate::formats) fn declaration(line: &str) -> Option<Declaration<'_>> {
     Some(Declaration { key, line, members })
 }
 
+/// Whether `line` is course notation, and not that of another format with lines such as `start: p`.
+pub(in crate::formats) fn is_own_line(line: &str) -> bool {
+    let is_of_states = |it: Declaration| {
+        matches!(it.key, Key::States | Key::Finals)
+            && it.members.iter().all(|name| line::is_name(name))
+    };
+    line.starts_with('δ')
+        || line::rule_start(line, ARROWS).is_some()
+        || declaration(line).is_some_and(is_of_states)
+}
+
 /// What is between `open` and `close`, if `text` starts with the one and ends with the other.
 pub(super) fn inside(text: &str, open: char, close: char) -> Option<&str> {
     text.strip_prefix(open)?.strip_suffix(close)

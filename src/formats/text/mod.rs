@@ -33,7 +33,7 @@ mod sheet;
 mod vocabulary;
 mod write;
 
-pub(super) use header::{Declaration, declaration};
+pub(super) use header::{Declaration, declaration, is_own_line};
 pub(super) use read::read;
 pub(super) use vocabulary::Key;
 pub(super) use write::write;

@@ -111,6 +111,8 @@ oddities! {
     Ebnf: Note 1 "read the brackets and operators that have no quotes as EBNF's" at "first here", QUOTE;
     NoEbnf: Note 0 "read brackets, `*`, `+` and `?` as terminals" at "first here", AS_EBNF;
     MaybeEbnf: Error 0 "this may be a terminal, or an operator of EBNF", AS_EBNF, "to read it as a terminal, quote it or give --notation";
+    Class: Error 0 "this looks like a class of characters or a count, which course notation does not have",
+        "try --from=ebnf or --from=gbnf, or write `0 | 1 | ... | 9`";
     Unpaired: Error 0 "this bracket or operator of EBNF lacks its partner", QUOTE;
 
     // Whether a character or a word is a symbol.

@@ -73,6 +73,14 @@ fn check<'a>(reader: &Reader<'a, '_>, pieces: &[Piece<'a>], doubts: &mut Doubts<
         let has_operand = pieces
             .get(at + 1)
             .is_some_and(|it| it.form != Form::Operator);
+        let inside = pieces
+            .get(at + 1)
+            .and_then(Piece::bare)
+            .filter(|_| matches!(mark, "[" | "{"));
+        let is_class = |text: &&str| {
+            text.starts_with(['^', '\\']) || text.get(1..2).is_some_and(|it| "-,".contains(it))
+        };
+        doubts.once(Odd::Class, inside.filter(is_class));
         doubts.once(Odd::Unpaired, (!is_sound).then_some(mark));
         doubts.once(
             Odd::MaybeEbnf,
