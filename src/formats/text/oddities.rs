@@ -32,7 +32,7 @@ macro_rules! oddities {
 const QUOTE: &str = "quote it if it is a terminal";
 const COMMENT: &str = "a comment starts with `//`";
 const OWN_LINE: &str = "give each rule a line of its own, or quote the arrow if it is a terminal";
-const AS_EBNF: &str = "for EBNF, use an `ebnf Name { … }` block, and write `{ x }` there as `(x)*` and `[ x ]` as `(x)?`";
+const AS_EBNF: &str = "for EBNF, give --from=ebnf, or use an `ebnf Name { … }` block, in which `{ x }` is written `(x)*` and `[ x ]` is `(x)?`";
 const DECLARE: &str = "lines such as `Q = {…}`, `q0 = STATE` and `F = {…}` declare what each is";
 const MAKE_EMPTY: &str = "--epsilon='{0}' makes it the empty word";
 const NOT_A_COMMAND: &str = "write `AZ` to push `A` onto `Z`, `Z` to keep it, and `ε` to pop it";
