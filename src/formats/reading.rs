@@ -1,6 +1,6 @@
 //! From bytes to a document: decoding, detection, and the format's reader.
 
-use super::{Format, ReadOptions, decode, detect, nltk, scope};
+use super::{Format, ReadOptions, decode, detect, nltk, scope, text};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result, Source};
 use crate::document::Document;
 use crate::ir::Item;
@@ -133,7 +133,12 @@ fn read_or_fall_back(
             }
             Ok((format, document))
         }
-        Err(error) if error.kind() == ErrorKind::Invalid => second(),
+        Err(error) if error.kind() == ErrorKind::Invalid => {
+            // A faulty course file may have a line such as `start: p`, too.
+            let is_of_course =
+                || format.is_none() && source.text().lines().take(100).any(text::is_own_line);
+            second().map_err(|other| if is_of_course() { error } else { other })
+        }
         Err(error) => Err(error),
     }
 }

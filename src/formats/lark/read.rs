@@ -11,7 +11,6 @@ use crate::document::Document;
 use crate::formats::ReadOptions;
 use crate::formats::extended::Draft;
 use crate::formats::signs::{Sample, Sign, Strength};
-use crate::formats::text;
 use crate::ir::{Expr, Lexing, Role, Token};
 use crate::limits::Budget;
 use rustc_hash::FxHashSet;
@@ -24,8 +23,7 @@ pub(in crate::formats) const SIGNS: &[Sign] = &[
 
 const START: &str = "start";
 
-/// One of its directives; or a rule `start:` or a pattern `NAME: /…/`, in a file with no `;` after rules
-/// and no line of course notation.
+/// One of its directives; or a rule `start:` or a pattern `NAME: /…/`, in a file with no `;` after rules.
 fn looks_like_lark(sample: &Sample<'_>) -> bool {
     let is_directive = |line: &str| {
         let first = line.split_whitespace().next();
@@ -37,10 +35,9 @@ fn looks_like_lark(sample: &Sample<'_>) -> bool {
         let is_pattern = name.chars().all(is_in_name) && body.trim_start().starts_with('/');
         !body.starts_with([':', '=', '/']) && (name == START || is_pattern)
     };
-    let is_foreign = |line: &&str| line.ends_with(';') || text::is_own_line(line);
     let lines = || sample.text.lines();
     lines().any(is_directive)
-        || lines().any(is_definition) && !sample.lines().iter().any(is_foreign)
+        || lines().any(is_definition) && !sample.lines().iter().any(|line| line.ends_with(';'))
 }
 
 pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {

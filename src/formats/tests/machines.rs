@@ -73,6 +73,16 @@ fn lines_with_no_key_are_known_by_their_members() {
     ] {
         assert_reads("", text, fa, &["each move as", "no key"]);
     }
+    let starred = "p *q *r\np a q\nq b r\nr a p";
+    assert_reads(
+        "",
+        starred,
+        fa,
+        &["each move as", "`F = {q, r}`", "starts in"],
+    );
+    let all_numbers = "2\n0 1\n0\n1\n0 0 0\n0 1 1\n1 0 0\n1 1 1";
+    let ends_in_one = "fa M { final: 1; (0, 0) -> 0; (0, 1) -> 1; (1, 0) -> 0; (1, 1) -> 1 }";
+    assert_reads("", all_numbers, ends_in_one, &["each move as", "`F = {1}`"]);
     let sections = "#initial\np\n#accepting\nq\nr\n#transitions\np:a>q\nq:b>r\nr:a>p";
     assert_reads("", sections, fa, &["each move as"]);
     let counted = "3\n2 a b\n0\n2 1 2\n0 1 a\n1 2 b\n2 0 a";
@@ -160,6 +170,9 @@ fn a_turing_machine_may_have_several_tapes_and_a_state_that_rejects() {
     ] {
         assert_reads("", text, tm, &notes);
     }
+    let both_ends = "0,2\n0,a,1,a,R\n1,b,0,b,L\n1,a,2,a,R";
+    let tm = "tm M { final: 2; (0, a) -> (1, a, R); (1, b) -> (0, b, L); (1, a) -> (2, a, R) }";
+    assert_reads("", both_ends, tm, &["each move as", "`q0 = 0`, `F = {2}`"]);
     let mixed = "δ(s, a) = (s, a, R)\nδ(s, a, b) = (s, a, b, R, R)";
     assert_refuses("", mixed, 2, "each of 1 tape");
 }
@@ -225,6 +238,7 @@ fn a_refusal_names_what_the_file_seems_to_be() {
             "# tape\nq0 : a > b, r : q0\nq0 : . > r : yes",
             "a Turing machine",
         ),
+        ("q0 q0 q1\nq1 q2 q2\nq2 - -", "an automaton"),
         ("A PDA\npush on a\npop on b, then accept", "a PDA"),
         (
             "states: p q\nstart: p\nfinal: q\nmoves: p goes to q",

@@ -132,14 +132,14 @@ pub(in crate::formats) fn declaration(line: &str) -> Option<Declaration<'_>> {
     Some(Declaration { key, line, members })
 }
 
-/// Whether `line` is course notation, and not that of another format with lines such as `start: p`.
+/// Whether `line` is course notation, and no other format's.
 pub(in crate::formats) fn is_own_line(line: &str) -> bool {
     let is_of_states = |it: Declaration| {
         matches!(it.key, Key::States | Key::Finals)
             && it.members.iter().all(|name| line::is_name(name))
     };
     line.starts_with('δ')
-        || line::rule_start(line, ARROWS).is_some()
+        || line::rule_start(line, &["->", "→"]).is_some()
         || declaration(line).is_some_and(is_of_states)
 }
 

@@ -1,331 +1,60 @@
-//! Finds the layout in which a file's lines are least odd: that tells a grammar from each kind of machine.
+//! The shapes that a file's rules or moves may have.
 
-use super::moves::{Move, Order};
-use super::oddities::Odd;
-use super::page::{Line, Page};
-use super::search::{Doubts, least_odd};
-use super::sheet::{self, Layout, Rule, Sheet};
-use super::vocabulary::{
-    ARROWS, EMPTY_WORDS, Key, ODD_ARROWS, ORDERS, Subject, TOPICS, WEAK_ARROWS, has,
-};
-use super::{header, line, loose};
-use crate::diagnostics::Result;
-use rustc_hash::FxHashSet;
-use std::ops::Range;
+use super::line::{self, RuleStart};
+use super::moves::Order;
+use super::vocabulary::{ARROWS, Subject, WEAK_ARROWS};
 
-/// The first of `ORDERS` are the textbooks'.
-const USUAL_ORDERS: usize = 3;
-/// How many lines at each end of a run of rules or moves may be something else.
-const MOST_LOOK_ALIKES: usize = 4;
-
-pub(super) fn read<'a>(page: &Page<'a>, told: &mut Doubts<'a>) -> Result<Sheet<'a>> {
-    let orders = || ORDERS.iter().copied().map(Order::new);
-    let arrows = WEAK_ARROWS.chunks(1).chain(ODD_ARROWS.chunks(1));
-    let of_cells = orders().filter(|it| it.subject == Subject::Tm && it.before_arrow == 2);
-    let mut others = Vec::from_iter(orders().map(Layout::Moves));
-    others.splice(USUAL_ORDERS..USUAL_ORDERS, arrows.map(Layout::Rules));
-    others.extend(of_cells.flat_map(|it| [false, true].map(|way| Layout::Table(it.clone(), way))));
-    others.insert(0, Layout::Standard);
-    others.push(Layout::Rules(&[]));
-
-    let mut doubts = Doubts::default();
-    let sheet = least_odd(
-        Layout::Rules(ARROWS),
-        others,
-        &mut doubts,
-        |layout, doubts| Ok((read_in(page, layout, doubts)?, Vec::new())),
-    )?;
-    let first = page.lines.iter().find(|line| !line.is_comment);
-    let first = first.map_or("", |line| line.text);
-    if !doubts.has(Odd::Nothing) {
-        told.append(doubts);
-    } else if let Some(subject) = topic(page) {
-        let what = format!("a {}", subject.name()).replace("a auto", "an auto");
-        let doubt = told.add(Odd::OtherLayout, first);
-        doubt.detail(what).help(subject.usual_form());
-    } else {
-        told.add(Odd::Nothing, first);
-    }
-    Ok(sheet)
+/// A way to read the lines.
+#[derive(Clone, PartialEq)]
+pub(super) enum Layout {
+    /// Rules with one of these arrows, or with white space if there are none.
+    Rules(&'static [&'static str]),
+    Moves(Order),
+    /// A Turing machine's table, and whether its states head the columns.
+    Table(Order, bool),
+    /// `1RB1LB_1LA1RZ`.
+    Standard,
 }
 
-fn read_in<'a>(page: &Page<'a>, layout: &Layout, doubts: &mut Doubts<'a>) -> Result<Sheet<'a>> {
-    let is_absent = matches!(layout, Layout::Rules([arrow]) if !page.text.contains(arrow));
-    let range = match layout.is_unmarked() {
-        true => run(page, layout)?,
-        false => 0..page.lines.len(),
-    };
-    if is_absent || range.is_empty() {
-        doubts.add(Odd::Nothing, "");
-        return Ok(Sheet::default());
+impl Layout {
+    pub(super) fn subject(&self) -> Subject {
+        match self {
+            Layout::Rules(_) => Subject::Grammar,
+            Layout::Moves(order) => order.subject,
+            Layout::Table(..) | Layout::Standard => Subject::Tm,
+        }
     }
-    let mut sheet = sheet::sort(page, layout, range, doubts)?;
-    let is_usual = match layout {
-        Layout::Rules(arrows) => doubt_rules(page, arrows, &mut sheet, doubts),
-        Layout::Moves(order) | Layout::Table(order, _) => {
-            let is_usual = ORDERS[..USUAL_ORDERS].contains(&order.text);
-            if let Some(first) = sheet.moves.first().filter(|_| !is_usual) {
-                doubts.add(Odd::Order, first.from).detail(order.text);
+
+    /// Whether its rules or moves have no mark of their own, so that a list of symbols may look like one.
+    pub(super) fn is_unmarked(&self) -> bool {
+        matches!(
+            self,
+            Layout::Rules([])
+                | Layout::Moves(Order {
+                    before_arrow: 0,
+                    ..
+                })
+        )
+    }
+
+    pub(super) fn rule_start<'a>(&self, text: &'a str) -> Option<RuleStart<'a>> {
+        match *self {
+            Layout::Rules([]) => {
+                let head =
+                    line::head(text, &[]).filter(|it| !it.starts_with(char::is_lowercase))?;
+                let body = text[head.len()..].strip_prefix([' ', '\t'])?.trim_start();
+                let arrow = &body[..0];
+                let has_arrow = [ARROWS, WEAK_ARROWS]
+                    .iter()
+                    .any(|it| line::arrow(body, it).is_some());
+                let is_signed = body.starts_with('-') && !body[1..].starts_with([' ', '-', '>']);
+                (!has_arrow || is_signed).then_some(RuleStart { head, arrow, body })
             }
-            doubts.once(
-                Odd::Transposed,
-                matches!(layout, Layout::Table(_, true)).then_some(""),
-            );
-            is_usual && matches!(layout, Layout::Moves(_))
-        }
-        Layout::Standard => true,
-    };
-    if doubts.is_beaten() {
-        return Ok(sheet);
-    }
-    let strays = loose::explain(page, layout, &mut sheet, doubts);
-    doubt_fields(&sheet, doubts);
-
-    // A file in which most lines make no sense is not in this layout at all.
-    let is_mostly_stray = strays > sheet.len();
-    let is_nothing = match layout {
-        Layout::Moves(order) if is_usual && sheet.moves.is_empty() => {
-            let is_declared = strays == 0 && sheet.header.has(Key::Gamma);
-            !is_declared && !sheet.loose.iter().any(|line| order.resembles(line.0))
-        }
-        _ if sheet.len() == 0 => true,
-        Layout::Rules(_) if is_usual => is_mostly_stray && topic(page).is_some(),
-        Layout::Rules(_) if strays > 0 && topic(page).is_some() => true,
-        _ => !is_usual && (is_mostly_stray || !is_linked(page, layout, &sheet)),
-    };
-    doubts.once(Odd::Nothing, is_nothing.then_some(""));
-    Ok(sheet)
-}
-
-/// Adds what is odd in the rules' arrows and heads, and says whether the arrows are the usual ones.
-fn doubt_rules<'a>(
-    page: &Page<'a>,
-    arrows: &[&str],
-    sheet: &mut Sheet<'a>,
-    doubts: &mut Doubts<'a>,
-) -> bool {
-    let Some(first) = sheet.rules.first() else {
-        return false;
-    };
-    // A line such as `q0 -> q1 : a` is likelier a move, and so is `q0: a > q1` if all are like it.
-    let is_usual = arrows == ARROWS;
-    let orders = ORDERS.iter().copied().map(Order::new);
-    let orders: Vec<Order> = orders
-        .filter(|it| it.before_arrow <= usize::from(is_usual))
-        .collect();
-    let is_move = |rule: &&Rule| {
-        line::is_short(rule.head)
-            && rule.head.starts_with(['q', 'p', 's'])
-            && orders
-                .iter()
-                .any(|it| it.cut(page, rule.line.text).is_some())
-    };
-    if is_usual || sheet.rules.len() > 1 && sheet.rules.iter().all(|rule| is_move(&rule)) {
-        for rule in sheet.rules.iter().filter(is_move) {
-            doubts.add(Odd::Edge, rule.line.text);
+            Layout::Rules(arrows) => line::rule_start(text, arrows).filter(|start| {
+                let usual = line::arrow(text[start.head.len()..].trim_start(), ARROWS);
+                usual.is_none_or(|usual| usual.len() <= start.arrow.len())
+            }),
+            _ => None,
         }
     }
-    match arrows {
-        [] => doubts.add(Odd::NoArrow, first.line.text),
-        [arrow] if ODD_ARROWS.contains(arrow) => doubts.add(Odd::OffArrow, first.arrow),
-        [_] => doubts.add(Odd::WeakArrow, first.arrow),
-        _ => return true,
-    };
-    for rule in &sheet.rules {
-        if line::find_arrow(rule.parts[0], ARROWS).is_some() {
-            doubts.add(Odd::WeakArrow, rule.head);
-        }
-    }
-    // A title such as `Grammar:` has the shape of a rule, but no tie to the others.
-    for _ in 0..MOST_LOOK_ALIKES {
-        if is_title(&sheet.rules) {
-            let title = sheet.rules.remove(0).head;
-            doubts.add(Odd::Title, title).detail("rules");
-        }
-    }
-    false
-}
-
-fn is_like_state(name: &str) -> bool {
-    name.len() > 1 && name.starts_with('q') && line::is_short(name)
-}
-
-fn is_title(rules: &[Rule]) -> bool {
-    let [Rule { head, parts, .. }, others @ ..] = rules else {
-        return false;
-    };
-    let words = parts[0].split(|c| !line::is_name_character(c)).take(100);
-    let is_tied = |other: &Rule| {
-        let name = line::unbracketed(other.head);
-        let is_run = |word: &str| !line::is_prose(word) && name.starts_with(char::is_uppercase);
-        let holds =
-            |word: &str| word == name || word.contains(name) && (name.len() > 1 || is_run(word));
-        other.head == *head
-            || other.parts.iter().any(|it| it.contains(head))
-            || words.clone().any(holds)
-    };
-    let is_worded =
-        line::is_prose(head) && !head.starts_with('<') || *head == "G" && parts[0].is_empty();
-    let is_plain = parts.len() == 1 && !parts[0].contains(['|', '"', '\'']);
-    is_worded && is_plain && !others.is_empty() && !others.iter().any(is_tied)
-}
-
-/// Whether the rules or moves refer to each other, as lines of prose or of a list do not.
-fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
-    let is_used = |head: &str| {
-        let mut parts = sheet.rules.iter().flat_map(|rule| &rule.parts);
-        parts.any(|part| part.contains(head))
-    };
-    let mut heads = sheet.rules.iter().map(|rule| rule.head).take(20);
-    let sources: FxHashSet<&str> = sheet.moves.iter().map(|step| step.from).collect();
-    let targets = sheet.moves.iter().filter_map(|step| step.to);
-    let linked = targets
-        .filter(|to| sources.contains(to) || sheet.header.lists(Key::Finals, to))
-        .count();
-    match layout {
-        Layout::Rules([]) => {
-            let mut long = heads.clone().skip(1).filter(|head| !line::is_short(head));
-            sheet.len() > 1 && long.all(is_used) && heads.any(is_used)
-        }
-        // `states: p q` over `final: q` describes a machine.
-        Layout::Rules(_) => {
-            let lines = page.lines.iter().map(|line| line.text);
-            let lines = lines.filter(|text| header::entry(text, Subject::Grammar).is_none());
-            let entries = lines.filter_map(|text| header::entry(text, Subject::Fa));
-            let keys = entries.filter(|it| it.written.len() > 2).take(20);
-            let has_states = sheet.len() > 1 && heads.all(is_like_state) && !is_used("|");
-            !has_states && keys.filter(|it| !is_used(it.written)).count() < 2
-        }
-        Layout::Moves(_) if !layout.is_unmarked() => true,
-        // Where any number of fields will do, they must fit well.
-        Layout::Moves(order) if order.repeated > 0 => {
-            4 * linked > 3 * sheet.len() && sources.len() > 1
-        }
-        _ => sheet.len() > 1 && linked > 0,
-    }
-}
-
-/// Adds the evidence that the fields are in another order.
-fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
-    let Sheet { moves, header, .. } = sheet;
-    let sources: FxHashSet<&str> = moves.iter().map(|step| step.from).collect();
-    let targets: FxHashSet<&str> = moves.iter().filter_map(|step| step.to).collect();
-    let read: FxHashSet<&str> = moves.iter().flat_map(|it| [it.read, it.pop]).collect();
-    let written: FxHashSet<&str> = moves.iter().map(|step| step.write).collect();
-    let is_state = |name: &str| sources.contains(name) || header.lists(Key::States, name);
-    let unlinked = sources.symmetric_difference(&targets);
-    for &state in unlinked.filter(|&&state| state != moves[0].from) {
-        doubts.add(Odd::Unlinked, state);
-    }
-    for &symbol in written
-        .difference(&read)
-        .filter(|_| sheet.subject == Subject::Tm)
-    {
-        doubts.add(Odd::Unlinked, symbol);
-    }
-    for &state in sources.union(&targets) {
-        if (read.contains(state) || written.contains(state)) && !state.starts_with(char::is_numeric)
-        {
-            doubts.add(Odd::StateAsSymbol, state);
-        }
-    }
-    for (step, to) in moves.iter().filter_map(|step| Some((step, step.to?))) {
-        let is_direction =
-            |name: &str| matches!(name, "L" | "R") && !is_state(name) && !read.contains(name);
-        if is_direction(to) || is_direction(step.write) && sheet.subject == Subject::Pda {
-            doubts.add(Odd::Direction, to);
-        }
-        let pushes_state = is_state(step.write)
-            && !read.contains(step.write)
-            && !header.lists(Key::Gamma, step.write);
-        if sheet.subject == Subject::Pda && !is_state(to) && (has(EMPTY_WORDS, to) || pushes_state)
-        {
-            doubts.add(Odd::StateLast, to);
-        }
-    }
-    let is_number = |name: &&str| name.parse::<u32>().is_ok();
-    let has_capitals = || moves.iter().all(|step| line::is_capital(step.read));
-    doubts.once(
-        Odd::NumberedStates,
-        (!moves.is_empty() && sources.iter().all(is_number) && has_capitals()).then_some(""),
-    );
-    let foreign: &[Key] = match sheet.subject {
-        Subject::Fa => &[Key::Gamma, Key::Bottom, Key::Accept, Key::Blank],
-        Subject::Pda => &[Key::Blank],
-        _ => &[Key::Bottom, Key::Accept],
-    };
-    let declared = foreign.iter().find_map(|&key| header.get(key));
-    doubts.once(Odd::OtherKey, declared.map(|it| it.written));
-}
-
-/// The longest run of lines that have the shape of the layout's, without the lists at its ends.
-fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
-    let cut = |line: &Line| match layout {
-        Layout::Moves(order) => order
-            .cut(page, page.through(line.text, line.text))
-            .map(|it| it.0),
-        _ => line::numbered(line.text, |text| layout.rule_start(text)).map(|_| Vec::new()),
-    };
-    let mut longest = 0..0;
-    let mut start = 0;
-    let mut cuts: Vec<Vec<Move>> = Vec::new();
-    for (number, line) in page.lines.iter().enumerate() {
-        page.budget.charge(line.text.len())?;
-        let moves = if line.is_comment {
-            Some(Vec::new())
-        } else {
-            cut(line)
-        };
-        if moves.is_none()
-            || header::entry(line.text, layout.subject())
-                .is_some_and(|it| !it.value.contains(['>', ':']))
-        {
-            start = number + 1;
-        } else if number + 1 - start > longest.len() {
-            longest = start..number + 1;
-        }
-        cuts.push(moves.unwrap_or_default());
-    }
-    // Below other lists, a first rule that names every head is the list of them.
-    let mut heads = page.lines[longest.clone()]
-        .iter()
-        .map(|it| line::name(it.text, true));
-    if matches!(layout, Layout::Rules(_)) && longest.start > 0 && longest.len() > 2 {
-        let listed: FxHashSet<&str> = line::words(page.lines[longest.start].text).collect();
-        let is_list = listed.len() > 2 && heads.all(|head| listed.contains(head));
-        longest.start += usize::from(is_list);
-    }
-    // A list of states would read a state, and a list of symbols has no state at all.
-    let is_list = |own: &[Move], rest: &[Vec<Move>]| {
-        let rest = || rest.iter().flatten();
-        let is_state = |name: &str| rest().any(|step| step.from == name || step.to == Some(name));
-        own.first().is_some_and(|step| {
-            let reads_state = is_state(step.read) && !rest().any(|other| other.read == step.read);
-            reads_state || !is_state(step.from) && !step.to.is_some_and(is_state)
-        })
-    };
-    for _ in 0..MOST_LOOK_ALIKES {
-        match &cuts[longest.clone()] {
-            [first, rest @ ..] if rest.len() > 1 && is_list(first, rest) => longest.start += 1,
-            [rest @ .., last] if rest.len() > 1 && is_list(last, rest) => longest.end -= 1,
-            _ => {}
-        }
-    }
-    Ok(longest)
-}
-
-/// The kind of machine that a file's words speak of.
-fn topic(page: &Page) -> Option<Subject> {
-    let words = || page.text.split(|c: char| !c.is_alphanumeric()).take(20_000);
-    let named = TOPICS
-        .iter()
-        .find(|topic| words().any(|word| has(topic.1, word)));
-    // A direction stands alone, or in a cell such as `1RB`.
-    let goes = |way: u8| {
-        words().any(|word| matches!(*word.as_bytes(), [it] | [b'0'..=b'9', it, b'A'..=b'Z', ..] if it == way))
-    };
-    let has_directions = goes(b'L') && goes(b'R') && !page.text.contains('|');
-    let by_moves = has_directions.then_some(Subject::Tm);
-    let by_states = words().any(is_like_state).then_some(Subject::Fa);
-    named.map(|topic| topic.0).or(by_moves).or(by_states)
 }

@@ -7,20 +7,21 @@
 //! - The cheapest reading wins, and its oddities are the diagnostics. So each guess is told, and so is
 //!   each sign that the guess was wrong.
 //!
-//! `search` does that twice: for the shape of the lines (`layout`), and then for the marks in a
+//! `search` does that twice: for the shape of the lines (`survey`), and then for the marks in a
 //! grammar's bodies (`grammar::body::Style`).
 //!
 //! | To add | Edit |
 //! |---|---|
 //! | a spelling, a key, or an order of a move's fields | `vocabulary` |
 //! | a message, or a piece of evidence | a row of `oddities`, and the place that finds it |
-//! | a habit in bodies | a field of `Style`, and the oddity in `grammar::judge` that suggests it |
+//! | a habit in bodies | a field of `Style`, and the oddity that suggests it, as in `grammar::punctuation` |
 
 mod clean;
 mod grammar;
 mod header;
 mod layout;
 mod line;
+mod lists;
 mod loose;
 mod machine;
 mod moves;
@@ -30,6 +31,8 @@ mod page;
 mod read;
 mod search;
 mod sheet;
+mod survey;
+mod table;
 mod vocabulary;
 mod write;
 

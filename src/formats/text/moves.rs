@@ -4,7 +4,6 @@ use super::header::{inside, unquoted};
 use super::line::{self, is_name};
 use super::page::Page;
 use super::vocabulary::{ARROWS, LEFT, PUNCTUATION, RIGHT, SEPARATORS, STAY, Subject, has};
-use crate::formats::transition_table::{Dialect, Row};
 use crate::ir::Sym;
 use crate::syntax::spell;
 
@@ -37,7 +36,7 @@ pub(super) fn tapes(field: &str) -> impl Iterator<Item = &str> {
 #[derive(Clone, PartialEq)]
 pub(super) struct Order {
     pub(super) text: &'static str,
-    roles: Vec<&'static str>,
+    pub(super) roles: Vec<&'static str>,
     /// How many of the last fields may come again, for another move.
     pub(super) repeated: usize,
     /// How many fields stand before the arrow: 1 in an edge, and 0 in columns, which need no arrow.
@@ -99,7 +98,7 @@ impl Order {
     }
 
     /// The moves with these fields: one, or in a finite automaton one for each symbol and state of a list.
-    fn fit<'a>(&self, page: &Page<'a>, fields: &[&'a str]) -> Option<Vec<Move<'a>>> {
+    pub(super) fn fit<'a>(&self, page: &Page<'a>, fields: &[&'a str]) -> Option<Vec<Move<'a>>> {
         let extra = fields.len().checked_sub(self.roles.len())?;
         if self.repeated > 0 && extra > 0 {
             let (shared, rest) = fields.split_at(self.roles.len() - self.repeated);
@@ -168,7 +167,7 @@ impl Order {
         })
     }
 
-    fn results<'a>(
+    pub(super) fn results<'a>(
         &self,
         page: &Page<'a>,
         left: &[&'a str],
@@ -221,7 +220,7 @@ impl Order {
     }
 
     /// Reads the fields after `known`, with the first separators that give as many as there should be.
-    fn columns<'a>(
+    pub(super) fn columns<'a>(
         &self,
         page: &Page<'a>,
         known: &[&'a str],
@@ -239,61 +238,18 @@ impl Order {
         // In a Turing machine an arrow may be the direction.
         let is_arrow =
             |it: &str| it.ends_with("->") && (it.len() > 2 || self.subject != Subject::Tm);
-        let has_arrow =
-            text.split_whitespace().any(is_arrow) || text.split(' ').nth(1) == Some(":");
+        let is_tuple = |it: &str| it.len() > 3 && it.contains(',') && it.contains(['(', ')']);
+        let has_marks = text
+            .split_whitespace()
+            .any(|it| is_arrow(it) || is_tuple(it))
+            || text.split(' ').nth(1) == Some(":");
         let bare = inside(unended, '(', ')').unwrap_or(unended);
         let mut separated = SEPARATORS
             .iter()
             .flat_map(|marks| [(marks, bare), (marks, text)]);
         (separated.find_map(|(marks, text)| fit(&mut split(text, marks))))
-            .or_else(|| fit(&mut unended.split_whitespace().filter(|_| !has_arrow)))
+            .or_else(|| fit(&mut unended.split_whitespace().filter(|_| !has_marks)))
             .or_else(|| fit(&mut text.split(is_mark).filter(|field| !field.is_empty())))
-    }
-
-    /// The moves in a row of a Turing machine's table. In a `transposed` one the states head the columns.
-    pub(super) fn row<'a>(
-        &self,
-        page: &Page<'a>,
-        heading: &'a str,
-        row: &Row<'a>,
-        transposed: bool,
-    ) -> Option<Vec<Move<'a>>> {
-        let mut columns = dialect(heading).cut(heading);
-        columns.retain(|cell| !cell.is_empty());
-        let corner = columns.len().checked_sub(row.cells.len())?;
-        (corner <= 3 || row.cells.is_empty()).then_some(())?;
-        let mut moves = Vec::new();
-        for (&column, &cell) in columns[corner..].iter().zip(&row.cells) {
-            let left = match transposed {
-                true => [column, row.state],
-                false => [row.state, column],
-            };
-            if cell.chars().all(|c| c == '-') {
-                continue;
-            }
-            let spaced = || self.columns(page, &left, cell);
-            let glued = || self.fit(page, &[&left[..], &self.glued(cell)?].concat());
-            moves.extend(
-                self.results(page, &left, cell)
-                    .or_else(spaced)
-                    .or_else(glued)?,
-            );
-        }
-        Some(moves)
-    }
-
-    /// The fields of `1RB` or `q1xR`, in which only the state may be longer than a character.
-    fn glued<'a>(&self, mut cell: &'a str) -> Option<Vec<&'a str>> {
-        let of_state = cell.chars().count().checked_sub(2)?;
-        let field = |role: &&str| {
-            let count = if *role == "next" { of_state } else { 1 };
-            let field;
-            (field, cell) = cell.split_at(cell.chars().take(count).map(char::len_utf8).sum());
-            field
-        };
-        let fields: Vec<&str> = self.roles[2..].iter().map(field).collect();
-        let shift = fields[self.roles[2..].iter().position(|&role| role == "move")?];
-        "LRSN<>".contains(shift).then_some(fields)
     }
 }
 
@@ -304,16 +260,6 @@ fn is_rule(text: &str) -> bool {
         .filter(|it| it.starts_with(char::is_uppercase));
     let start = line::rule_start(labelled.unwrap_or(text), ARROWS);
     start.is_some_and(|start| !start.body.contains(start.arrow))
-}
-
-fn dialect(line: &str) -> Dialect {
-    let separator = ['|', '&', '\t'].into_iter().find(|&c| line.contains(c));
-    separator.map_or(Dialect::Typed, Dialect::Separated)
-}
-
-/// A table's line as marks, a name and cells.
-pub(super) fn table_row(line: &str) -> Row<'_> {
-    Row::new(inside(line, '|', '|').unwrap_or(line), dialect(line))
 }
 
 /// Each way to part `text` at an arrow. If `is_open`, a `)` ends the left side, and `=` or `:` will do.
@@ -369,32 +315,4 @@ fn split<'a>(text: &'a str, marks: &[&str]) -> impl Iterator<Item = &'a str> {
         rest = next.map(|(at, mark)| &text[at + mark.len()..]);
         Some(next.map_or(text, |(at, _)| &text[..at]))
     })
-}
-
-/// Reads `1RB1LB_1LA1RZ`, the busy beavers' notation: the rows of states `A`, `B`, …, with a move for each digit.
-pub(super) fn standard(text: &str) -> Option<Vec<Move<'_>>> {
-    const STATES: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    const DIGITS: &str = "0123456789";
-    let width = text.split('_').next()?.len();
-    (text.is_ascii() && width >= 6 && width % 3 == 0).then_some(())?;
-    let mut moves = Vec::new();
-    for (state, row) in text.split('_').enumerate() {
-        (row.len() == width).then_some(())?;
-        for symbol in 0..width / 3 {
-            let cell = &row[3 * symbol..][..3];
-            let cell = if cell == "---" { "1RZ" } else { cell };
-            let [b'0'..=b'9', b'L' | b'R', b'A'..=b'Z'] = cell.as_bytes() else {
-                return None;
-            };
-            moves.push(Move {
-                from: STATES.get(state..=state)?,
-                read: DIGITS.get(symbol..=symbol)?,
-                to: Some(&cell[2..]),
-                write: &cell[..1],
-                shift: &cell[1..2],
-                ..Move::default()
-            });
-        }
-    }
-    Some(moves)
 }

@@ -4,7 +4,7 @@ use super::oddities::Odd;
 use super::page::{self, Page};
 use super::search::Doubts;
 use super::vocabulary::Subject;
-use super::{clean, grammar, layout, machine};
+use super::{clean, grammar, machine, survey};
 use crate::diagnostics::{Reporter, Result, Source};
 use crate::document::Document;
 use crate::formats::ReadOptions;
@@ -36,7 +36,7 @@ pub(in crate::formats) fn read(
             doubts.once(Odd::Latex, &line.text[at..=at + length]);
         }
     }
-    let sheet = layout::read(&page, &mut doubts)?;
+    let sheet = survey::read(&page, &mut doubts)?;
     let mut document = Document::new(source);
     match sheet.subject {
         _ if !doubts.is_sound() => {}

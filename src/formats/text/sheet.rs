@@ -1,71 +1,16 @@
 //! Sorts a file's lines into declarations, rules and moves, in one layout. What is left is loose.
 
 use super::header::{self, Entry, Header};
+use super::layout::Layout;
 use super::line::{self, RuleStart};
-use super::moves::{self, Move, Order};
+use super::moves::{Move, Order};
 use super::oddities::Odd;
 use super::page::{Line, Page};
 use super::search::Doubts;
-use super::vocabulary::{
-    ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, STATE_MARKS, Subject, WEAK_ARROWS, has,
-};
+use super::table;
+use super::vocabulary::{ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, STATE_MARKS, Subject, has};
 use crate::diagnostics::Result;
 use std::ops::Range;
-
-/// A way to read the lines.
-#[derive(Clone, PartialEq)]
-pub(super) enum Layout {
-    /// Rules with one of these arrows, or with white space if there are none.
-    Rules(&'static [&'static str]),
-    Moves(Order),
-    /// A Turing machine's table, and whether its states head the columns.
-    Table(Order, bool),
-    /// `1RB1LB_1LA1RZ`.
-    Standard,
-}
-
-impl Layout {
-    pub(super) fn subject(&self) -> Subject {
-        match self {
-            Layout::Rules(_) => Subject::Grammar,
-            Layout::Moves(order) => order.subject,
-            Layout::Table(..) | Layout::Standard => Subject::Tm,
-        }
-    }
-
-    /// Whether its rules or moves have no mark of their own, so that a list of symbols may look like one.
-    pub(super) fn is_unmarked(&self) -> bool {
-        matches!(
-            self,
-            Layout::Rules([])
-                | Layout::Moves(Order {
-                    before_arrow: 0,
-                    ..
-                })
-        )
-    }
-
-    pub(super) fn rule_start<'a>(&self, text: &'a str) -> Option<RuleStart<'a>> {
-        match *self {
-            Layout::Rules([]) => {
-                let head =
-                    line::head(text, &[]).filter(|it| !it.starts_with(char::is_lowercase))?;
-                let body = text[head.len()..].strip_prefix([' ', '\t'])?.trim_start();
-                let arrow = &body[..0];
-                let has_arrow = [ARROWS, WEAK_ARROWS]
-                    .iter()
-                    .any(|it| line::arrow(body, it).is_some());
-                let is_signed = body.starts_with('-') && !body[1..].starts_with([' ', '-', '>']);
-                (!has_arrow || is_signed).then_some(RuleStart { head, arrow, body })
-            }
-            Layout::Rules(arrows) => line::rule_start(text, arrows).filter(|start| {
-                let usual = line::arrow(text[start.head.len()..].trim_start(), ARROWS);
-                usual.is_none_or(|usual| usual.len() <= start.arrow.len())
-            }),
-            _ => None,
-        }
-    }
-}
 
 pub(super) struct Rule<'a> {
     pub(super) head: &'a str,
@@ -229,7 +174,7 @@ impl<'a> Sorter<'a, '_> {
             Layout::Moves(order) if self.is_in_range => return order.cut(self.page, text),
             Layout::Table(order, transposed) => self.row(order, text, *transposed)?,
             Layout::Standard if self.sheet.moves.is_empty() => {
-                let moves = moves::standard(text)?;
+                let moves = table::standard(text)?;
                 self.doubts.once(Odd::Standard, text.matches("---").next());
                 self.sheet.header.extend(Key::Blank, text, &["0"]);
                 moves
@@ -243,7 +188,7 @@ impl<'a> Sorter<'a, '_> {
         let heading = self
             .heading
             .or(self.sheet.loose.last().map(|last| last.0))?;
-        let row = moves::table_row(text);
+        let row = table::row(text);
         let moves = order.row(self.page, heading, &row, transposed)?;
         let is_row = self.heading.is_some() && (row.is_marked() || !row.cells.is_empty());
         (is_row || !moves.is_empty()).then_some(())?;

@@ -101,7 +101,12 @@ impl<'a> Layout<'a> {
         let (known, unknown): (Vec<_>, Vec<_>) = named.partition(|name| states.contains(name));
         if !self.rows.iter().any(Row::is_marked) {
             let has_dash = self.columns.iter().any(|cell| is_empty_set(cell));
-            return !known.is_empty() && unknown.is_empty() && !has_dash;
+            // Lines of one move each repeat their states, and rows with no heading have states on top.
+            let names: FxHashSet<&str> = self.rows.iter().map(|row| row.state).collect();
+            let is_state = |cell: &str| cell.len() > 1 && states.contains(cell);
+            let is_other = 3 * names.len() <= 2 * self.rows.len()
+                || self.heading.split([' ', ',', '\t']).any(is_state);
+            return !known.is_empty() && unknown.is_empty() && !has_dash && !is_other;
         }
         // `S` over `-> a b` is a rule that was broken before its arrow.
         let is_head = |cell: &str| cell.starts_with(|c: char| c.is_uppercase() || c == '<');

@@ -1,9 +1,9 @@
 //! Finds the least odd style of a sheet's rules, checks them against its declarations, and builds the grammars.
 
 use super::body::{Form, Production, Reader, Style};
-use super::judge::{judge, plain_notation};
+use super::judge::Judge;
 use super::symbols::Known;
-use super::{ebnf, several};
+use super::{ebnf, notation, several};
 use crate::analysis::reachable;
 use crate::diagnostics::{Result, closest, shortened};
 use crate::document::Document;
@@ -90,6 +90,55 @@ pub(in crate::formats::text) fn build<'a>(
     Ok(())
 }
 
+/// Adds what is odd in a reading, and gives the styles that this suggests. `listed` is the words of the lines above the rules.
+fn judge<'a>(
+    reader: &Reader<'a, '_>,
+    productions: &[Production<'a>],
+    listed: &[&str],
+    doubts: &mut Doubts<'a>,
+) -> Vec<Style<'a>> {
+    let mut it = Judge {
+        reader,
+        productions,
+        doubts,
+        suggested: Vec::new(),
+    };
+    let options = reader.page.options;
+    it.comments();
+    it.endings();
+    it.dividers();
+    it.numbers();
+    it.unwritten_empty_words();
+    if options.notation.is_none() {
+        if !reader.known.header.has(Key::Terminals) && ebnf::judge(reader, productions, it.doubts) {
+            it.suggest(|style| style.is_ebnf = true);
+        }
+        if notation::judge(reader, productions, it.doubts) {
+            let other = match reader.style.notation {
+                Notation::Compact => plain_notation(reader.known.has_angles()),
+                _ => Notation::Compact,
+            };
+            it.suggest(|style| style.notation = other);
+        }
+    }
+    if options.epsilon.is_none() {
+        it.empty_words_among_symbols();
+        it.lone_marks(listed);
+    }
+    it.arrows();
+    it.ranges();
+    it.merges();
+    it.suggested
+}
+
+fn plain_notation(has_angles: bool) -> Notation {
+    if has_angles {
+        Notation::Bnf
+    } else {
+        Notation::Spaced
+    }
+}
+
 /// A capitalised name with no rules is a nonterminal if it is shaped like the heads, and `NUM` beside `Expr` is not.
 fn find_capitals<'a>(
     reader: &Reader<'a, '_>,
@@ -144,16 +193,18 @@ fn check_declarations<'a>(
     for Production { head, body, .. } in productions {
         if header.lists(Key::Terminals, head) && !header.lists(Key::Nonterminals, head) {
             doubts.add(Odd::TerminalHead, head);
-        } else {
-            header.require(Key::Nonterminals, head, head, doubts);
+            continue;
         }
+        header.require(Key::Nonterminals, head, head, doubts);
         for symbol in body.iter().filter(|symbol| symbol.form != Form::Operator) {
             let key = if symbol.is_nonterminal {
                 Key::Nonterminals
             } else {
                 Key::Terminals
             };
-            header.require(key, &symbol.name, symbol.written, doubts);
+            if !header.lists(Key::Terminals, &symbol.name) {
+                header.require(key, &symbol.name, symbol.written, doubts);
+            }
         }
     }
 }

@@ -3,8 +3,10 @@
 mod body;
 mod build;
 mod ebnf;
+mod empty;
 mod judge;
 mod notation;
+mod punctuation;
 mod quotes;
 mod several;
 mod symbols;
