@@ -17,6 +17,16 @@ pub(super) fn spell_counts(outline: &mut Outline, greatest: u32, budget: &Budget
     let mut total = 0;
     let mut spell = |expr: &mut Expr, name: &mut dyn FnMut(Expr) -> Expr| {
         let mut outcome = Ok(());
+        // llama.cpp bounds a count times the rules that it makes of the body.
+        expr.rewrite(|part| match part {
+            Expr::Repeat(body, times) if (2..u32::MAX).contains(&greatest) => {
+                let count = times.max.unwrap_or(times.min) as usize;
+                let is_heavy =
+                    count > 1 && inner_rules(&body).saturating_mul(count) > greatest as usize;
+                (if is_heavy { name(*body) } else { *body }).repeated(times)
+            }
+            other => other,
+        });
         expr.rewrite(|part| match part {
             Expr::Repeat(body, times) if times.max.unwrap_or(times.min) > greatest => {
                 let is_many = times.max.unwrap_or(times.min) / greatest > MOST_NESTED;
@@ -48,6 +58,15 @@ pub(super) fn spell_counts(outline: &mut Outline, greatest: u32, budget: &Budget
         outline.tokens.insert(place, token);
     }
     Ok(())
+}
+
+/// One for each group, and one for each turn of a count.
+fn inner_rules(expr: &Expr) -> usize {
+    let own = |part: &Expr| match part {
+        Expr::Repeat(_, times) => 1 + times.max.unwrap_or(1) as usize,
+        _ => usize::from(!part.children().is_empty()),
+    };
+    expr.walk().map(own).sum()
 }
 
 fn copies(body: Expr, times: Repetition, greatest: u32) -> Expr {

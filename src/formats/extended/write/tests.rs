@@ -388,3 +388,11 @@ fn a_pattern_may_ask_for_the_end_anywhere() {
         }
     }
 }
+
+#[test]
+fn gbnf_has_no_great_count_within_another() {
+    let item = item("ebnf G { root -> (a{0,90} b){0,90} (a{0,9} b){0,9} }");
+    let expected =
+        "root ::= root-part{0,90} (\"a\"{0,9} \"b\"){0,9}\nroot-part ::= \"a\"{0,90} \"b\"\n";
+    assert_eq!(written(&item, Format::Gbnf).unwrap().text, expected);
+}
