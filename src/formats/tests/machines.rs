@@ -115,6 +115,9 @@ fn sections_may_hold_the_parts_of_a_machine() {
     ] {
         assert_reads("", text, fa, &["each move as"]);
     }
+    let numbered = "States:\n1\n2, S, F\nEnd\nTransitions:\n1, a, 2\n2, b, 1";
+    let fa = "fa M { start: 2; final: 2; (1, a) -> 2; (2, b) -> 1 }";
+    assert_reads("", numbered, fa, &["each move as"]);
     let declared = "stack = Z, A\nstart = p\n(\"p\", 'a', 'Z') = (\"p\", 'A')";
     let pda = "pda M { stack: Z; (p, a, Z) -> (p, A) }";
     assert_reads("", declared, pda, &["starts in", "empty stack"]);
@@ -239,6 +242,11 @@ fn a_refusal_names_what_the_file_seems_to_be() {
             "a Turing machine",
         ),
         ("q0 q0 q1\nq1 q2 q2\nq2 - -", "an automaton"),
+        ("Q:q1,q2\nT:q1,0,q2,x,R\nT:q2,x,q1,x,L", "a Turing machine"),
+        (
+            "States: p\nFrom p:\n a -> p\nAccepting: p\nTransitions end",
+            "an automaton",
+        ),
         ("A PDA\npush on a\npop on b, then accept", "a PDA"),
         (
             "states: p q\nstart: p\nfinal: q\nmoves: p goes to q",

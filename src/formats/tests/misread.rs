@@ -201,6 +201,14 @@ fn rules_need_no_arrow() {
 }
 
 #[test]
+fn spaces_divide_alternatives_only_where_the_rules_could_never_end() {
+    let rules = "L -> L & M | M; M -> ( L ) | v";
+    assert_reads("", "L -> L&M M\nM -> (L) v", rules, &["dividing"]);
+    assert_reads("", "L -> L & M\nM -> v", "L -> L & M; M -> v", &[]);
+    assert_reads("", "L -> (M) M\nM -> v", "L -> ( M ) M; M -> v", &[]);
+}
+
+#[test]
 fn words_to_test_may_follow_the_rules() {
     assert_reads(
         "",

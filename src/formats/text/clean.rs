@@ -91,7 +91,13 @@ pub(super) fn without_latex(source: &Source) -> Option<Source> {
         };
         match LATEX.iter().find(|known| known.0 == name) {
             // A line of LaTeX may hold several of the page.
-            Some(("\\", _)) if !rest.split(['\n', '%']).next()?.trim().is_empty() => out.push(';'),
+            Some(("\\", _))
+                if rest
+                    .trim_start_matches([' ', '\t'])
+                    .starts_with(|c| !matches!(c, '\n' | '%')) =>
+            {
+                out.push(';')
+            }
             Some((_, plain)) => out += plain,
             None if mark == "~" => out.push(' '),
             None if mark == "\\" && skipped == Some(0) => out.extend([mark, name]),

@@ -12,6 +12,9 @@ use super::vocabulary::{ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, STATE_MARKS,
 use crate::diagnostics::Result;
 use std::ops::Range;
 
+/// A layout that makes no sense of so many lines at the top is not the file's.
+pub(super) const MOST_TITLES: usize = 2000;
+
 pub(super) struct Rule<'a> {
     pub(super) head: &'a str,
     pub(super) arrow: &'a str,
@@ -76,6 +79,9 @@ pub(super) fn sort<'a>(
     sorter.sheet.subject = layout.subject();
     let mut lines = page.lines.iter().enumerate().peekable();
     while let Some((number, &line)) = lines.next().filter(|_| !sorter.doubts.is_beaten()) {
+        if sorter.sheet.len() == 0 && sorter.sheet.loose.len() > MOST_TITLES {
+            break;
+        }
         let follows_gap = line.follows_gap || sorter.line.follows_gap;
         sorter.line = Line {
             follows_gap,
@@ -344,9 +350,12 @@ impl<'a> Sorter<'a, '_> {
         let mut members = header::members(text);
         let meaning = |mark: &&str| Some(STATE_MARKS.iter().find(|it| has(it.0, mark))?.1);
         let marks: Option<Vec<_>> = members.iter().skip(1).map(meaning).collect();
-        if let Some(marks) =
-            marks.filter(|_| key == Key::States && members.first().is_some_and(|it| it.len() > 1))
-        {
+        if let Some(marks) = marks.filter(|_| {
+            key == Key::States
+                && members
+                    .first()
+                    .is_some_and(|it| it.len() > 1 || it.starts_with(char::is_numeric))
+        }) {
             members.truncate(1);
             for key in marks.into_iter().flatten() {
                 self.sheet.header.extend(key, text, &members);

@@ -90,7 +90,10 @@ fn read_in<'a>(page: &Page<'a>, layout: &Layout, doubts: &mut Doubts<'a>) -> Res
             !is_declared && !sheet.loose.iter().any(|line| order.resembles(line.0))
         }
         _ if sheet.len() == 0 => true,
-        Layout::Rules(_) if is_usual => is_mostly_stray && topic(page).is_some(),
+        Layout::Rules(_) if is_usual => {
+            (is_mostly_stray || strays > 0 && has_machine_keys(page, &sheet))
+                && topic(page).is_some()
+        }
         Layout::Rules(_) if strays > 0 && topic(page).is_some() => true,
         _ => !is_usual && (is_mostly_stray || !is_linked(page, layout, &sheet)),
     };
@@ -192,14 +195,14 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
             let mut long = heads.clone().skip(1).filter(|head| !line::is_short(head));
             sheet.len() > 1 && long.all(is_used) && heads.any(is_used)
         }
-        // `states: p q` over `final: q` describes a machine.
         Layout::Rules(_) => {
-            let lines = page.lines.iter().map(|line| line.text);
-            let lines = lines.filter(|text| header::entry(text, Subject::Grammar).is_none());
-            let entries = lines.filter_map(|text| header::entry(text, Subject::Fa));
-            let keys = entries.filter(|it| it.written.len() > 2).take(20);
-            let has_states = heads.all(is_like_state) && !is_used("|");
-            !has_states && keys.filter(|it| !is_used(it.written)).count() < 2
+            let names = sheet
+                .rules
+                .iter()
+                .flat_map(|rule| line::words(rule.parts[0]));
+            let has_states = heads.clone().all(is_like_state)
+                || !heads.any(is_like_state) && names.filter(|it| is_like_state(it)).count() > 2;
+            !(has_states && !is_used("|") || has_machine_keys(page, sheet))
         }
         Layout::Moves(_) if !layout.is_unmarked() => true,
         // A table with no heading has states where the symbols would be.
@@ -216,6 +219,16 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
         }
         _ => sheet.len() > 1 && linked > 0,
     }
+}
+
+/// Whether lines such as `states: p q` and `final: q` describe a machine, and head no rules that are used.
+fn has_machine_keys(page: &Page, sheet: &Sheet) -> bool {
+    let parts = || sheet.rules.iter().flat_map(|rule| &rule.parts);
+    let lines = page.lines.iter().map(|line| line.text).take(200);
+    let lines = lines.filter(|text| header::entry(text, Subject::Grammar).is_none());
+    let keys = lines.filter_map(|text| Some(header::entry(text, Subject::Fa)?.written));
+    let mut unused = keys.filter(|key| key.len() > 2 && !parts().any(|part| part.contains(key)));
+    unused.nth(1).is_some()
 }
 
 /// Adds the evidence that the fields are in another order.
@@ -284,6 +297,9 @@ fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
     let mut cuts: Vec<Vec<Move>> = Vec::new();
     for (number, line) in page.lines.iter().enumerate() {
         page.budget.charge(line.text.len())?;
+        if longest.is_empty() && number > sheet::MOST_TITLES {
+            break;
+        }
         let moves = if line.is_comment {
             Some(Vec::new())
         } else {

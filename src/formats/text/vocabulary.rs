@@ -18,7 +18,7 @@ pub(super) const WEAK_ARROWS: Words = &[":=", ":", "=", "-", ">"];
 #[rustfmt::skip]
 pub(super) const ODD_ARROWS: Words = &[
     ": : =", ":: =", "::==", "::-", "::", ":==", ": =", ":->", ":-", "= >", "=>>", "==", "-- >", "->>", "-→",
-    "--", "→>", ">>", "~>", "<-", "←",
+    "--", "→>", ">>", "~>", "~", "<-", "←",
 ];
 
 /// What may enclose a name, and what a terminal.
@@ -151,7 +151,7 @@ pub(super) const FINAL_NAMES: Words = &["qf", "qF", "q_f", "qaccept", "q_accept"
 pub(super) const STATE_MARKS: &[(Words, Option<Key>)] = &[
     (&["s", "start", "initial"], Some(Start)),
     (&["f", "final", "accept"], Some(Finals)),
-    (&["i", "0"], None),
+    (&["i"], None),
 ];
 /// Parts of the names of states in which a Turing machine halts without accepting.
 pub(super) const REJECTING_NAMES: Words = &["rej", "fail", "error"];

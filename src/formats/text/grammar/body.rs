@@ -185,6 +185,10 @@ impl<'a> Reader<'a, '_> {
                 {
                     None
                 }
+                '"' | '\'' | '`' if run < at && before.ends_with('\\') => {
+                    doubts.once(Odd::LoneQuote, &rest[..1]);
+                    None
+                }
                 '"' | '\'' | '`' => self.quoted(rest, doubts),
                 '<' | '[' | '(' => self.bracketed(rest, run < at),
                 _ => None,

@@ -116,8 +116,22 @@ impl<'a> Judge<'a, '_> {
         {
             let mut bare = self.pieces().filter_map(Piece::bare);
             if mark == " " {
-                // With no arrows, spaces may do it between runs such as `aB`.
-                let run = bare.find(|text| rules[0].arrow.is_empty() && known.is_glued(text));
+                // Spaces may do it between runs such as `aB`, if there are no arrows or the first rule could never end.
+                let first = &self.productions[0];
+                let is_endless = rules.len() > 1
+                    && line::is_capital(first.head)
+                    && first.body.iter().any(|it| it.name == first.head);
+                let is_run = |text: &&str| {
+                    text.len() > 1
+                        && !known.all.contains(text)
+                        && known
+                            .characters(text, |_| false)
+                            .any(|it| known.bare.contains(it))
+                };
+                let run = bare.find(is_run).filter(|_| {
+                    rules[0].arrow.is_empty() && rules.iter().all(|it| line::is_capital(it.head))
+                        || is_endless
+                });
                 if let Some(run) = run.filter(|_| parts().any(|part| part.contains(' '))) {
                     self.sign(run, |style| style.divider = mark);
                 }

@@ -3,15 +3,16 @@
 use crate::formats::text::vocabulary::QUOTES;
 use std::borrow::Cow;
 
-/// No one quotes a longer terminal, and the bound keeps a line of stray marks quick.
-const LONGEST: usize = 10_000;
+/// The longest terminal in TeX's quotes. The bound keeps a line of stray backticks quick.
+const LONGEST: usize = 100;
 
 /// The quoted terminal that `text` starts with, as it is written and as it is meant.
 pub(super) fn quoted(text: &str) -> Option<(&str, Cow<'_, str>)> {
     QUOTES.iter().find_map(|&(open, close)| {
         let inside = text.strip_prefix(open)?;
         let mut escaped = false;
-        let end = inside.char_indices().take(LONGEST).find(|&(at, c)| {
+        let longest = if open == close { inside.len() } else { LONGEST };
+        let end = inside.char_indices().take(longest).find(|&(at, c)| {
             let closes = !escaped && inside[at..].starts_with(close);
             escaped = c == '\\' && !escaped;
             closes
