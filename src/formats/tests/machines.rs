@@ -63,6 +63,18 @@ fn a_pda_on_an_empty_stack_accepts_where_it_halts() {
 }
 
 #[test]
+fn a_pda_that_pushes_its_own_bottom_starts_on_an_empty_stack() {
+    let moves = "(s, ε, ε) -> (t, $); (t, a, Y) -> (t, ε); (t, ε, $) -> (u, ε)";
+    let notes = ["nothing on the stack", "`u` as final", "by final state"];
+    assert_reads(
+        "",
+        moves,
+        &format!("pda M {{ stack: ε; final: u; {moves} }}"),
+        &notes,
+    );
+}
+
+#[test]
 fn lines_with_no_key_are_known_by_their_members() {
     let fa = "fa M { start: p; final: q r; (p, a) -> q; (q, b) -> r; (r, a) -> p }";
     for text in [
@@ -111,6 +123,8 @@ fn sections_may_hold_the_parts_of_a_machine() {
     for text in [
         "[States]\nq0, q1\n[Starting State]\nq1\n[Ending States]\nq0\n[End]\n[Rules]\nq0 a q0 q1\nq1 b q0",
         "States:\nq0, F\nq1, S\nEnd\nTransitions:\nq0 -> a -> q0\nq0 -> a -> q1\nq1 -> b -> q0\nEnd",
+        "% Q0\nq1\n% F\nq0\n% Delta\nq0 a q0\nq0 a q1\nq1 b q0",
+        "Initial state\nq1\nFinal states\nq0\nq0 a q0\nq0 a q1\nq1 b q0",
         "start = q1\nfinal = q0\nq0: a:q0, a:q1\nq1: b:q0",
     ] {
         assert_reads("", text, fa, &["each move as"]);

@@ -41,6 +41,25 @@ fn rules_that_merge_are_told() {
 }
 
 #[test]
+fn marks_that_may_be_no_terminals_are_told() {
+    assert_reads(
+        "",
+        "v -> \"a\".v | \"b\"",
+        "v -> a . v | b",
+        &["others have quotes"],
+    );
+    assert_reads(
+        "",
+        "<s> -> go #emit",
+        "s -> go # emit",
+        &["`#` and the words", "each word"],
+    );
+    let numbered = "T -> [ INT10 ] item\nitem -> x";
+    let rules = "T -> [ \"INT10\" ] item; item -> x";
+    assert_reads("", numbered, rules, &["in capitals", "brackets"]);
+}
+
+#[test]
 fn a_mark_may_end_the_rules() {
     assert_reads("", "S -> aSb | ab.", "S -> a S b | a b", &["end of a rule"]);
     let rules = "S -> a A; A -> b .";
@@ -187,6 +206,19 @@ fn brackets_may_enclose_names() {
 fn rules_need_no_arrow() {
     let rules = "L -> L & M | M; M -> v";
     assert_reads("", "L L&M\nL M\nM v", rules, &["no arrows"]);
+    assert_reads(
+        "",
+        "L L&M\n# The other rules:\nL M\nM v",
+        rules,
+        &["no arrows"],
+    );
+    let weighted = "1 Root go Dir\n1 Root stop\n1 Dir up";
+    assert_reads(
+        "",
+        weighted,
+        "Root -> go Dir | stop; Dir -> up",
+        &["no arrows"],
+    );
     let spaced = "a b\nS A B\nS AB b\nA a  SA\nB b";
     let notes = ["no arrows", "skipped", "dividing"];
     assert_reads("", spaced, "S -> A B | b; A -> a | S A; B -> b", &notes);
@@ -213,6 +245,12 @@ fn words_to_test_may_follow_the_rules() {
     assert_reads(
         "",
         "S->aSb|c\n2\naacbb\nab",
+        "S -> a S b | c",
+        &["words to test"],
+    );
+    assert_reads(
+        "",
+        "S->aSb|c\nstring: acb",
         "S -> a S b | c",
         &["words to test"],
     );

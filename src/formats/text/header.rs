@@ -3,7 +3,9 @@
 use super::line;
 use super::oddities::Odd;
 use super::search::Doubts;
-use super::vocabulary::{ARROWS, GRAMMAR_KEYS, Key, MACHINE_KEYS, Subject, TUPLES};
+use super::vocabulary::{
+    ARROWS, GRAMMAR_KEYS, KEY_ENDINGS, Key, MACHINE_KEYS, Subject, TUPLES, has,
+};
 use crate::diagnostics::listed;
 use crate::syntax::spell;
 use rustc_hash::FxHashSet;
@@ -67,7 +69,14 @@ fn keyed(line: &str, subject: Subject) -> Option<(Key, &str, &str)> {
     let word = written
         .to_lowercase()
         .replace([' ', '-', '_', '[', ']'], "");
-    let is_marked = separator.is_some() || is_heading(line) && word.len() > 3;
+    let ends_as_key = || {
+        written.rsplit_once(' ').is_some_and(|it| {
+            has(KEY_ENDINGS, it.1) && !word.contains(|c: char| !c.is_alphabetic())
+        })
+    };
+    let is_marked = separator.is_some()
+        || ends_as_key() && subject != Subject::Grammar
+        || is_heading(line) && word.len() > 3;
     let fits = |names: &[&str], stems: &[&str]| match is_marked {
         true => names.contains(&&*word) || stems.iter().any(|stem| word.contains(stem)),
         false => !written.contains(' ') && stems.iter().any(|stem| word.starts_with(stem)),

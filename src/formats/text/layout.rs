@@ -1,8 +1,9 @@
 //! The shapes that a file's rules or moves may have.
 
+use super::header::{self, Entry};
 use super::line::{self, RuleStart};
 use super::moves::Order;
-use super::vocabulary::{ARROWS, Subject, WEAK_ARROWS};
+use super::vocabulary::{ARROWS, MACHINE_KEYS, Subject, WEAK_ARROWS, has};
 
 /// A way to read the lines.
 #[derive(Clone, PartialEq)]
@@ -35,6 +36,20 @@ impl Layout {
                     ..
                 })
         )
+    }
+
+    /// The section that a comment heads. Programs that take columns may write `#states` or `% F`.
+    pub(super) fn section<'a>(&self, comment: &'a str) -> Option<Entry<'a>> {
+        (self.is_unmarked() && self.subject() != Subject::Grammar).then_some(())?;
+        header::entry(comment, self.subject()).or_else(|| {
+            let key = MACHINE_KEYS.iter().find(|row| has(row.1, comment))?.0;
+            Some(Entry {
+                key,
+                written: comment,
+                value: "",
+                rest: "",
+            })
+        })
     }
 
     pub(super) fn rule_start<'a>(&self, text: &'a str) -> Option<RuleStart<'a>> {

@@ -7,7 +7,9 @@ use super::oddities::Odd;
 use super::page::Page;
 use super::search::Doubts;
 use super::sheet::Sheet;
-use super::vocabulary::{DOUBTFUL_MARKS, EMPTY_MARKS, Key, REJECTING_NAMES, Subject};
+use super::vocabulary::{
+    DOUBTFUL_MARKS, EMPTY_MARKS, Key, REJECTING_NAMES, Subject, WORD_LABELS, has,
+};
 use crate::diagnostics::{listed, shortened};
 use rustc_hash::FxHashSet;
 
@@ -118,6 +120,10 @@ impl<'a> Lists<'a> {
     }
 
     fn is_test_word(&self, text: &str) -> bool {
+        let labelled = text
+            .split_once(':')
+            .filter(|it| has(WORD_LABELS, it.0.trim()));
+        let text = labelled.map_or(text, |it| it.1);
         let is_terminal = |c: char| c == ' ' || c != '|' && self.characters.contains(&c);
         let mut parts = line::words(text).chain(text.matches(char::is_alphabetic));
         text.parse::<u32>().is_ok()

@@ -102,6 +102,7 @@ oddities! {
         "write ε to confirm that, or quote a `|` that is a terminal";
     Bars: Note 0 "read `{0}` as a terminal" at "first here", "write ε for an empty alternative";
     LoneQuote: Warning 0 "read a quote mark as a terminal, as it encloses no symbol" at "first here", "close it, with no `|` or outer spaces inside";
+    Joiner: Note 0 "read `{0}` as a terminal, though the others have quotes" at "first here", "remove it if it only joins symbols";
     Merged: Note 0 "two rules differ only in their quotes, and were read as one" at "the second",
         "to make a quote mark a terminal, put it in the other kind: `'\"'`";
     Dots: Note 0 "read the dots as every character from {1}";

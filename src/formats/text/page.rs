@@ -12,7 +12,7 @@ use crate::limits::Budget;
 pub(super) struct Line<'a> {
     pub(super) text: &'a str,
     pub(super) indent: usize,
-    /// Whether it is a `#` comment, and `text` what follows the mark.
+    /// Whether it is a `#` or `%` comment, and `text` what follows the mark.
     pub(super) is_comment: bool,
     /// Whether a blank line, a ruled one or a numbered heading comes before it.
     pub(super) follows_gap: bool,
@@ -61,11 +61,11 @@ pub(super) fn lines<'a>(text: &'a str, written: &str, doubts: &mut Doubts<'a>) -
         line.text = whole.trim();
         line.indent = whole.len() - whole.trim_start().len();
         line.had_remark = written.contains("/*");
-        line.is_comment = line.text.starts_with('#');
+        line.is_comment =
+            line.text.starts_with('#') || whole.starts_with("% ") && !whole.starts_with("% start ");
         let is_remark = line.is_comment
             || line.text.is_empty()
-            || LINE_COMMENTS.iter().any(|mark| whole.starts_with(mark))
-                && !whole.starts_with("% start ");
+            || LINE_COMMENTS.iter().any(|mark| whole.starts_with(mark));
         if is_remark || is_gap(line.text) {
             let written = written.trim();
             let divides = written.is_empty()

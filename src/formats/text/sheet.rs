@@ -90,12 +90,7 @@ pub(super) fn sort<'a>(
         sorter.is_in_range = range.contains(&number);
         let mut rest = line.text;
         if line.is_comment {
-            // Some programs head their sections `#states`.
-            let entry = header::entry(rest, sorter.sheet.subject);
-            let heads_section = layout.is_unmarked() && sorter.sheet.subject != Subject::Grammar;
-            rest = entry
-                .filter(|_| heads_section)
-                .map_or("", |it| sorter.declare(it));
+            rest = layout.section(rest).map_or("", |it| sorter.declare(it));
         } else if let Layout::Rules(arrows) = layout
             && line::head(rest, arrows) == Some(rest)
             && let Some((_, next)) = lines.next_if(|it| line::arrow(it.1.text, arrows).is_some())

@@ -192,7 +192,9 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
         .count();
     match layout {
         Layout::Rules([]) => {
-            let mut long = heads.clone().skip(1).filter(|head| !line::is_short(head));
+            let mut long = heads
+                .clone()
+                .filter(|&head| !line::is_short(head) && head != sheet.rules[0].head);
             sheet.len() > 1 && long.all(is_used) && heads.any(is_used)
         }
         Layout::Rules(_) => {
@@ -305,10 +307,12 @@ fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
         } else {
             cut(line)
         };
-        if moves.is_none()
-            || header::entry(line.text, layout.subject())
-                .is_some_and(|it| !it.value.contains(['>', ':']))
-        {
+        let declares = match line.is_comment {
+            true => layout.section(line.text).is_some(),
+            false => header::entry(line.text, layout.subject())
+                .is_some_and(|it| !it.value.contains(['>', ':'])),
+        };
+        if moves.is_none() || declares {
             start = number + 1;
         } else if number + 1 - start > longest.len() {
             longest = start..number + 1;
@@ -330,7 +334,8 @@ fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
         let is_state = |name: &str| rest().any(|step| step.from == name || step.to == Some(name));
         own.first().is_some_and(|step| {
             let reads_state = is_state(step.read) && !rest().any(|other| other.read == step.read);
-            reads_state || !is_state(step.from) && !step.to.is_some_and(is_state)
+            let repeats = step.from == step.read || step.to == Some(step.from);
+            reads_state || !repeats && !is_state(step.from) && !step.to.is_some_and(is_state)
         })
     };
     for _ in 0..MOST_LOOK_ALIKES {

@@ -26,8 +26,8 @@ pub(super) const BRACKETS: &[(char, char)] = &[('<', '>'), ('[', ']'), ('(', ')'
 #[rustfmt::skip]
 pub(super) const QUOTES: &[(&str, &str)] = &[("\"", "\""), ("'", "'"), ("``", "''"), ("`", "'"), ("`", "`")];
 
-/// What starts a comment at the start of a line, and what may do so after a rule.
-pub(super) const LINE_COMMENTS: Words = &["; ", ";;", "% ", "-- "];
+/// What else than `#` and `%` starts a comment at the start of a line, and what may do so after a rule.
+pub(super) const LINE_COMMENTS: Words = &["; ", ";;", "-- "];
 pub(super) const COMMENTS: Words = &["#", "--", "%", ";"];
 
 /// What may end each rule, and what may divide alternatives in a file with no `|`.
@@ -37,6 +37,8 @@ pub(super) const DIVIDERS: Words = &["/", ",", " "];
 /// A line that only says that something is over, and the words of a heading such as `Grammar 2:`.
 pub(super) const END_LINES: Words = &["end", "[end]", "done", "eof", "$", "#"];
 pub(super) const HEADINGS: Words = &["grammar", "example", "exercise"];
+/// What may come before a word to test.
+pub(super) const WORD_LABELS: Words = &["string", "word", "input"];
 
 /// The empty word wherever it stands alone, in any case.
 #[rustfmt::skip]
@@ -56,7 +58,7 @@ pub(super) const EMPTY_MARKS: Words = &[
 #[rustfmt::skip]
 pub(super) const DOUBTFUL_MARKS: Words = &[
     "e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅", "∧", "⋀", "/\\", "φ", "ξ", "□", "-", "lamda",
-    "epsilion", "(empty)",
+    "epsilion", "(empty)", "-1",
 ];
 
 /// Those marks that are the empty word on less evidence, as they are seldom symbols among letters and digits.
@@ -214,6 +216,9 @@ pub(super) const MACHINE_KEYS: Keys = &[
     (Terminals, &["t", "σ", "∑", "e"], &["input", "termina", "alphabet", "alfabet", "sigma", "输入"]),
     (Rules, &["δ", "d"], &["delta", "transi", "moves", "rules", "转移"]),
 ];
+
+/// The last word of a machine's key that has several, and neither `:` nor `=`.
+pub(super) const KEY_ENDINGS: Words = &["state", "states", "alphabet", "symbol", "symbols"];
 
 /// The fields of each kind of tuple. The first that fits wins.
 #[rustfmt::skip]

@@ -127,6 +127,7 @@ fn judge<'a>(
     }
     it.arrows();
     it.ranges();
+    it.joiners();
     it.merges();
     it.suggested
 }

@@ -3,6 +3,7 @@
 use super::body::{Form, Piece, Production, Reader};
 use super::judge::Judge;
 use super::symbols::is_common;
+use crate::formats::Notation;
 use crate::formats::text::line;
 use crate::formats::text::oddities::Odd;
 use crate::formats::text::vocabulary::{ARROWS, COMMENTS, DIVIDERS, EMPTY_MARKS, ENDINGS};
@@ -16,6 +17,11 @@ impl<'a> Judge<'a, '_> {
         let is_prose = |word: &&str| {
             word.len() > 2 && word.chars().all(char::is_alphabetic) && !known.all.contains(word)
         };
+        let is_spaced = self.reader.style.notation != Notation::Compact;
+        let is_tag =
+            |text: &&str| is_spaced && text.strip_prefix('#').is_some_and(|it| is_prose(&it));
+        let tag = self.pieces().filter_map(Piece::bare).find(is_tag);
+        self.doubts.once(Odd::NoComment, tag.map(|text| &text[..1]));
         // Only where terminals have quotes is a `;` likelier a comment than the end of a statement.
         for &mark in COMMENTS.iter().filter(|&&mark| mark != ";" || has_quotes) {
             let mut uses = Vec::new();
@@ -223,6 +229,14 @@ impl<'a> Judge<'a, '_> {
                 Odd::Range,
                 (is_wide && !has_name).then_some(pieces[0].written),
             );
+        }
+    }
+
+    /// A mark that alone has no quotes may only join the symbols.
+    pub(super) fn joiners(&mut self) {
+        let is_joiner = |name: &str| matches!(name, "." | "," | "·");
+        if self.pieces().any(|it| it.form == Form::Quoted) && self.terminals().all(is_joiner) {
+            self.doubts.once(Odd::Joiner, self.terminals().next());
         }
     }
 

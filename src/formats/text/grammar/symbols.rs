@@ -147,7 +147,12 @@ impl<'a, 's> Known<'a, 's> {
         let has_word = word
             .split(|c: char| !c.is_lowercase())
             .any(|run| run.len() >= 3);
-        let is_name = has_word || word.contains('_') || word.chars().all(char::is_uppercase);
+        let stem = word.trim_end_matches(char::is_numeric);
+        let is_numbered = stem.len() > 2
+            && stem.chars().all(char::is_uppercase)
+            && self.all.split(stem).is_none();
+        let is_name =
+            has_word || word.contains('_') || word.chars().all(char::is_uppercase) || is_numbered;
         symbols.len() > 1
             && (symbols.iter().all(is_known) || symbols.iter().any(is_head) && !is_name)
     }

@@ -302,6 +302,14 @@ fn run_together<'t>(mut word: &'t str, known: &Names) -> Vec<&'t str> {
 
 /// The first symbol that is popped though no move brings it in, or else what the start state pops first.
 fn likely_bottom(pda: &Pda) -> Option<Sym> {
+    // Sipser's machines push their own `$`.
+    let is_mark = |sym: &Sym| !pda.symbols().name(*sym).contains(char::is_alphanumeric);
+    let mut openings = pda.moves().filter(|step| step.from == pda.start());
+    if openings.all(|step| step.pop.is_empty() && step.push.last().is_some_and(is_mark))
+        && pda.moves().any(|step| step.from == pda.start())
+    {
+        return None;
+    }
     let mut brought_in = SymSet::default();
     for step in pda.moves() {
         brought_in.extend(
