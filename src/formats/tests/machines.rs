@@ -135,6 +135,13 @@ fn sections_may_hold_the_parts_of_a_machine() {
     let declared = "stack = Z, A\nstart = p\n(\"p\", 'a', 'Z') = (\"p\", 'A')";
     let pda = "pda M { stack: Z; (p, a, Z) -> (p, A) }";
     assert_reads("", declared, pda, &["starts in", "empty stack"]);
+    let signed = "start: p\nδ(p, -1) = q";
+    assert_reads(
+        "",
+        signed,
+        "fa M { (p, \"-1\") -> q }",
+        &["`-1` as a terminal"],
+    );
     let marked = "start: p\nδ(p, 0) = p\nδ(p, e) = q";
     assert_reads(
         "",

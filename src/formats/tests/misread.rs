@@ -92,6 +92,7 @@ fn a_doubtful_mark_under_several_heads_is_the_empty_word() {
     let rules = "S -> a A | ε; A -> b S | ε";
     assert_reads("", "S->aA|!\nA->bS|!", rules, &["`!` as the empty word"]);
     assert_reads("", "S->aA|e\nA->bS|e", rules, &["`e` as the empty word"]);
+    assert_reads("", "S->aS|-1", "S -> a S | - 1", &[]);
     assert_reads(
         "",
         "S->dA|e\nA->e",

@@ -58,7 +58,7 @@ pub(super) const EMPTY_MARKS: Words = &[
 #[rustfmt::skip]
 pub(super) const DOUBTFUL_MARKS: Words = &[
     "e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅", "∧", "⋀", "/\\", "φ", "ξ", "□", "-", "lamda",
-    "epsilion", "(empty)", "-1",
+    "epsilion", "(empty)",
 ];
 
 /// Those marks that are the empty word on less evidence, as they are seldom symbols among letters and digits.

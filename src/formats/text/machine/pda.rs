@@ -172,7 +172,7 @@ fn empty_mark<'a>(
     };
     // Where `e` does all the work of the empty word, a mark that is never read is the bottom of the stack.
     let uses_e = is_read("e") && is_pushed("e") && moves.iter().any(|step| step.pop == "e");
-    let doubtful = DOUBTFUL_MARKS.iter().chain(&["E"]);
+    let doubtful = DOUBTFUL_MARKS.iter().chain(&["E", "-1"]);
     let mut marks: Vec<&str> = EMPTY_MARKS
         .iter()
         .chain(doubtful.clone())
