@@ -1,5 +1,7 @@
 """Generated inputs on which the textbook's algorithms blow up, as `.auto` text."""
 
+import json
+
 from collections.abc import Iterable
 
 
@@ -38,3 +40,14 @@ def nth_from_end(n: int) -> str:
     """The words whose nth symbol from the end is an a. The minimal DFA has 2ⁿ states."""
     moves = (f"(q{state}, {symbol}) -> q{state + 1}" for state in range(1, n) for symbol in "ab")
     return _item("fa", ["start: q0", f"final: q{n}", "(q0, a) -> q0 | q1", "(q0, b) -> q0", *moves])
+
+
+def json_text(size: int) -> str:
+    """An array of small records, of at least `size` bytes."""
+    records: list[str] = []
+    while size > 0:
+        number = len(records)
+        record = {"id": number, "name": f"user {number}", "tags": ["a", "b\n"][: number % 3], "score": number / 7}
+        records.append(json.dumps(record | {"active": number % 2 == 0, "home": {"x": -1.5e10, "y": None}}))
+        size -= len(records[-1])
+    return "[" + ",\n".join(records) + "]"

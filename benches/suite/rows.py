@@ -177,6 +177,23 @@ def long_word(harness: Harness) -> Iterator[Result]:
     yield Figure("`run`, `S -> a S | ε` on 500,000 symbols", timing.seconds, 1, "s")
 
 
+def long_text(harness: Harness) -> Iterator[Result]:
+    """Each run is under the default limits, and must accept."""
+    short, long = (harness.write(f"{count}.json", families.json_text(count << 20)) for count in (1, 10))
+    source = (BENCHES / "rules" / "json.auto").read_text(encoding="utf-8")
+    for label, lexer, passes in (
+        ("`lexer: longest`", "longest", []),
+        ("`lexer: greedy`", "greedy", []),
+        ("over characters", "none", ["--passes=characters"]),
+    ):
+        grammar = harness.write("json.auto", source.replace("lexer: longest", f"lexer: {lexer}"))
+        small, large = (harness.time_autoc("run", grammar, *passes, "--input", text) for text in (short, long))
+        work = f"`run`, 10 MB of JSON, {label}"
+        yield Figure(work, large.seconds, 10, "s")
+        yield Figure(f"{work}: peak memory", large.megabytes, 1024, " MB")
+        yield Figure(f"{work}: time against 1 MB", large.seconds / small.seconds, 10 * LINEAR_SLACK, "×")
+
+
 def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequence[Subject]) -> dict[str, Row]:
     """Every row by its name, in the order of the tables."""
     rows: dict[str, Row] = {}
@@ -204,4 +221,5 @@ def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequ
         "scaling": partial(scaling, harness, commandtalk),
         "small-file": partial(small_file, harness),
         "long-word": partial(long_word, harness),
+        "long-text": partial(long_text, harness),
     }

@@ -39,8 +39,8 @@ impl Grammar {
         Ok(name)
     }
 
-    /// `x{2,4}` is `x x (x x?)?`. Nesting the options keeps it unambiguous.
-    fn add_counted(
+    /// `x{2,4}` is `x x (x x?)?`, and `x{1,}` is `x x*`. One symbol of look-ahead can choose among these rules.
+    pub(crate) fn add_counted(
         &mut self,
         owner: Sym,
         bodies: &[Vec<Sym>],
@@ -67,7 +67,14 @@ impl Grammar {
         if let Some(rest) = rest.filter(|_| times.min == 0) {
             return Ok(rest);
         }
-        let name = self.add_helper(owner, "times");
+        let name = self.add_helper(
+            owner,
+            if times == Repetition::PLUS {
+                "plus"
+            } else {
+                "times"
+            },
+        );
         let copies = std::iter::repeat_n(once, times.min as usize);
         self.add(name, &Vec::from_iter(copies.chain(rest)));
         budget.check_size(self.rules().len(), self.common.rows.total_length())?;

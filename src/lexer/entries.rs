@@ -219,6 +219,10 @@ impl Lexer {
         budget: &Budget,
     ) -> Result<()> {
         places.clear();
+        if self.skips.is_empty() {
+            places.push(at);
+            return Ok(());
+        }
         self.automaton.forget_fruitful();
         let mut ahead = BTreeSet::new();
         let mut next = Some(at);

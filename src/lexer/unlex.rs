@@ -10,7 +10,7 @@ use super::entries::{Effect, EntryId, Lexer};
 use super::longest::Modes;
 use super::partition::{Partition, has, readable};
 use crate::diagnostics::Result;
-use crate::ir::{Expr, Lexing, Sym, Symbols, cases};
+use crate::ir::{Expr, Lexing, Sym, Symbols, Token, cases};
 use crate::limits::Budget;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -88,7 +88,7 @@ impl Unlexer {
     }
 }
 
-/// The last piece: what it is, where it starts, and in which mode.
+/// What a piece of the text is, and where it starts.
 #[derive(Clone, Copy)]
 struct Piece {
     entry: EntryId,
@@ -148,11 +148,15 @@ impl Writer<'_> {
 
     /// Adds a piece for `entry`, after a skip if it needs one.
     fn put(&mut self, entry: EntryId) -> Result<bool> {
-        let Some(piece) = self.piece(entry)? else {
+        let Some(piece) = self.piece(entry, self.is_varied)? else {
             self.last = None;
             return Ok(false);
         };
-        let is_spaced = self.is_varied && self.last.is_some() && self.random.u32(..3) == 0;
+        // Words that touch are hard to read, even where they parse.
+        let would_touch =
+            self.text.ends_with(char::is_alphanumeric) && piece.starts_with(char::is_alphanumeric);
+        let is_spaced =
+            self.is_varied && self.last.is_some() && (would_touch || self.random.u32(..4) == 0);
         let is_put = !is_spaced && self.append(entry, &piece)?
             || self.append_after_skip(entry, &piece)?
             || self.append(entry, &piece)?;
@@ -167,19 +171,19 @@ impl Writer<'_> {
     }
 
     fn append_after_skip(&mut self, entry: EntryId, piece: &str) -> Result<bool> {
+        let is_odd = self.is_varied && self.random.u32(..16) == 0;
         let mut skips = Vec::new();
         for skip in self.in_mode(&self.unlexer.silent) {
             let own = &self.lexer.entries[skip];
             if own.effect == Effect::Skip && own.changes.is_empty() {
-                skips.extend(self.piece(skip)?.map(|text| (skip, text)));
+                skips.extend(self.piece(skip, is_odd)?.map(|text| (skip, text)));
             }
         }
-        // White space, and now and then a comment.
-        let wants_comment = self.is_varied && self.random.u32(..8) == 0;
+        // A space, and now and then a comment. A line break comes last, so that a text fits a line if it can.
         skips.sort_by_key(|(_, text)| {
             (
-                text.trim().is_empty() == wants_comment,
-                !text.starts_with(' '),
+                text.contains(char::is_control),
+                text.trim().is_empty() == is_odd,
             )
         });
         let (length, last) = (self.text.len(), self.last);
@@ -208,7 +212,7 @@ impl Writer<'_> {
     }
 
     /// A text that by itself is read as `entry`. Where that depends on what follows, any that fits its pattern.
-    fn piece(&mut self, entry: EntryId) -> Result<Option<String>> {
+    fn piece(&mut self, entry: EntryId, is_varied: bool) -> Result<Option<String>> {
         let lexicon = self.lexer.lexicon.clone();
         let pattern = match (
             self.lexer.entries[entry].token,
@@ -220,8 +224,7 @@ impl Writer<'_> {
         };
         let mut fallback = None;
         for attempt in 0..MOST_DRAWS {
-            let Some(text) = self.draw(pattern, &lexicon.tokens, self.is_varied || attempt > 0)?
-            else {
+            let Some(text) = self.draw(pattern, &lexicon.tokens, is_varied || attempt > 0)? else {
                 continue;
             };
             if is_read(
@@ -241,7 +244,7 @@ impl Writer<'_> {
     fn draw<'p>(
         &mut self,
         pattern: &'p Expr,
-        tokens: &'p [crate::ir::Token],
+        tokens: &'p [Token],
         is_varied: bool,
     ) -> Result<Option<String>> {
         let mut text = String::new();
@@ -259,18 +262,17 @@ impl Writer<'_> {
                 }
                 Expr::Caseless(own) => text += own,
                 Expr::Class(class) => {
-                    let mut fitting = self
-                        .unlexer
-                        .pool
-                        .iter()
-                        .copied()
-                        .filter(|&c| has(class.set(), c));
-                    let c = if is_varied && self.random.u32(..4) > 0 {
-                        self.pick(&Vec::from_iter(fitting))
-                    } else {
-                        fitting.next()
+                    let pool = self.unlexer.pool.iter().copied();
+                    let mut fitting = Vec::from_iter(pool.filter(|&c| has(class.set(), c)));
+                    let plain = fitting.partition_point(|&c| c == ' ' || c.is_ascii_graphic());
+                    if !is_varied {
+                        fitting.truncate(1);
+                    } else if plain > 0 && self.random.u32(..16) > 0 {
+                        fitting.truncate(plain);
+                    }
+                    let Some(c) = self.pick(&fitting) else {
+                        return Ok(None);
                     };
-                    let Some(c) = c else { return Ok(None) };
                     text.push(c);
                 }
                 Expr::Name(_) if calls > FUEL + text.len() || text.len() > FUEL * FUEL => {

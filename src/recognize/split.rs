@@ -61,7 +61,7 @@ impl Input {
 
     /// A line that `from_line_of_text` reads back as `text`.
     pub(crate) fn line_of_text(text: &str) -> String {
-        let is_plain = !text.is_empty() && text.trim() == text && !text.contains(is_invisible);
+        let is_plain = text.trim() == text && !text.contains(is_invisible);
         if is_plain && Input::from_line_of_text(text) == Input::Verbatim(text.to_owned()) {
             text.to_owned()
         } else {

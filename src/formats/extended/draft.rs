@@ -246,7 +246,13 @@ impl Builder<'_> {
     fn append(&mut self, body: &mut Vec<Sym>, owner: Sym, expr: &Expr) -> Result<()> {
         let mut helper = |ways, times| {
             let bodies = self.bodies(owner, ways)?;
-            (self.grammar).add_repetition(owner, &bodies, times, self.budget)
+            match times {
+                // `x P | x` would keep a grammar from being LL(1).
+                Repetition {
+                    min: 1, max: None, ..
+                } => (self.grammar).add_counted(owner, &bodies, Repetition::PLUS, self.budget),
+                _ => (self.grammar).add_repetition(owner, &bodies, times, self.budget),
+            }
         };
         let sym = match expr {
             Expr::Sequence(parts) => {

@@ -134,15 +134,16 @@ impl Chart {
                     );
                 }
             }
-            for &terminal in terminals {
-                self.scans
-                    .extend(table.across(node, terminal).map(|node| Scan {
+            for &terminal in terminals.iter().take_while(|_| node.has_terminals()) {
+                if let Some(node) = table.across(node, terminal) {
+                    self.scans.push(Scan {
                         source,
                         node,
                         goal,
                         terminal,
                         leaf,
-                    }));
+                    });
+                }
             }
             work += 1 + node.nonterminal_count() / 4 + terminals.len() / 4;
             source.0 += 1;

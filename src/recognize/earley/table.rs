@@ -77,6 +77,11 @@ impl Node {
     }
 
     #[inline]
+    pub(super) fn has_terminals(self) -> bool {
+        self.after_nonterminals < self.end
+    }
+
+    #[inline]
     pub(super) fn has_nullable(self) -> bool {
         self.first < self.after_nullable
     }
