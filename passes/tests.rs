@@ -23,6 +23,11 @@ fa Even { final: even; (even, a) -> odd; (odd, a) -> even; (even, b) -> even; (o
 pda Nested { stack: Z; (p, a, Z) -> (p, Z B); (p, ε, Z) -> (p, ε); (p, b, B) -> (p, ε) }
 ";
 
+/// For `characters`, which leaves an item without tokens as it is.
+const OF_TEXT: &str = r#"
+grammar List { lexer: none; token NUM = /0|[1-9][0-9]*/; skip " "; L -> NUM | L "," NUM | "no" }
+"#;
+
 /// The standard passes, and the items that `variants` gives to those which need a second.
 fn registry() -> Registry {
     let mut registry = Registry::standard();
@@ -115,6 +120,7 @@ fn explained(
 fn snapshots() {
     let registry = registry();
     let examples = testing::examples();
+    let of_text = [("list".to_owned(), Document::parse("list", OF_TEXT).unwrap())];
     for Variant {
         name,
         pipeline,
@@ -122,7 +128,12 @@ fn snapshots() {
     } in variants(&registry)
     {
         let mut text = String::new();
-        for (file, document) in &examples {
+        let inputs: &[_] = if name == "characters" {
+            &of_text
+        } else {
+            &examples
+        };
+        for (file, document) in inputs {
             for item in document
                 .items()
                 .iter()

@@ -46,7 +46,7 @@ impl Outcome<'_> {
     /// The configurations in a machine's trace. There are none for a grammar, or if no trace was asked for.
     pub fn frames(&self) -> Vec<Frame> {
         match (&self.trace, &self.machine) {
-            (Some(Trace::Run(run)), _) => pda_frames(run, &self.inputs[0]),
+            (Some(Trace::Run(run)), _) => pda_frames(run),
             (Some(Trace::Frames(frames)), Some(run)) => frames
                 .iter()
                 .map(|at| tm_frame(run.tm().symbols(), at))
@@ -62,19 +62,14 @@ fn cells<'a>(symbols: &Symbols, syms: impl IntoIterator<Item = &'a Sym>) -> Vec<
         .collect()
 }
 
-fn pda_frames(run: &PdaRun<'_>, word: &[&str]) -> Vec<Frame> {
+fn pda_frames(run: &PdaRun<'_>) -> Vec<Frame> {
     let symbols = run.pda.symbols();
     let frames = run.configurations().into_iter().map(|at| {
         let behind = at.position.min(SYMBOLS_BEHIND);
-        let read = word[at.position - behind..at.position]
-            .iter()
-            .copied()
-            .map(short_name);
+        let read = &run.word[at.position - behind..at.position];
         let input = FrameRow {
             label: "input".to_owned(),
-            cells: read
-                .chain(cells(symbols, at.rest.iter().flatten()))
-                .collect(),
+            cells: cells(symbols, read.iter().chain(at.rest.iter().flatten())),
             head: behind,
             cut: [behind < at.position, at.rest.contains(&None)],
         };

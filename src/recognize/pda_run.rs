@@ -10,7 +10,7 @@ use std::fmt;
 #[derive(Clone, Debug)]
 pub(crate) struct PdaRun<'a> {
     pub(crate) pda: &'a Pda,
-    pub(super) word: Vec<Sym>,
+    pub(crate) word: Vec<Sym>,
     /// The numbers of the moves, in order.
     pub(crate) moves: Vec<usize>,
 }

@@ -257,3 +257,27 @@ fn terminals_that_overlap_are_not_taken_for_distinct() {
     assert_eq!(ambiguity("none"), ("characters".into(), false.into(), true));
     assert_eq!(ambiguity("longest"), ("tokens".into(), true.into(), false));
 }
+
+#[test]
+fn a_literal_may_hold_a_space() {
+    let source = r#"grammar G { S -> "k" S | "k k" | " " }"#;
+    let document = Document::parse("g.auto", source).unwrap();
+    let texts = ["kk k", "k k ", "k ", "k"].map(String::from);
+    assert_eq!(accepted(&document.items[0], texts.into()), ["kk k", "k "]);
+}
+
+#[test]
+fn the_run_of_a_text_has_frames_of_its_terminals() {
+    let source = r#"pda P { token N = /[0-9]+/; skip " "; stack: Z
+        (p, N, Z) -> (p, Z); (p, ".", Z) -> (p, ε) }"#;
+    let document = Document::parse("p.auto", source).unwrap();
+    let mut recognizer = Session::default().recognizer(&document.items[0]).unwrap();
+    let options = crate::RunOptions {
+        trace: true,
+        ..Default::default()
+    };
+    let input = Input::Verbatim("12 3.".into());
+    let frames = recognizer.run(&input, &options, &mut ()).unwrap().frames();
+    let input = &frames[2].rows[0];
+    assert_eq!((input.cells.concat(), input.head), ("NN.".into(), 2));
+}

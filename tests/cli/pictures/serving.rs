@@ -115,6 +115,41 @@ fn it_serves_its_page_on_loopback_and_no_file_but_the_one_given() {
 }
 
 #[test]
+fn a_grammar_imports_no_file() {
+    let directory = tempfile::tempdir().unwrap();
+    let [antlr, lark] = [
+        ("Part.g4", "grammar Part; part : 'secret' ;"),
+        ("part.lark", "part: \"secret\""),
+    ]
+    .map(|(name, text)| {
+        let path = directory.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path
+    });
+    let server = Server::start(&[]);
+    for (name, text) in [
+        (
+            antlr.with_file_name("G.g4"),
+            "grammar G; import Part; s : part ;",
+        ),
+        (
+            lark.with_file_name("g.lark"),
+            "%import .part.part\nstart: part",
+        ),
+    ] {
+        std::fs::write(&name, text).unwrap();
+        assert!(autoc(&[name.to_str().unwrap()], "").ok().contains("secret"));
+        let answer = server
+            .ask("compile", &json!({"name": name, "text": text}))
+            .to_string();
+        assert!(
+            answer.contains("cannot be opened from here") && !answer.contains("secret"),
+            "{answer}"
+        );
+    }
+}
+
+#[test]
 fn a_foreign_host_or_origin_is_refused() {
     let server = Server::start(&[]);
     let status =
