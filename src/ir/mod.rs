@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod common;
+mod bracketed;
 mod class;
 mod directives;
 mod expression;
@@ -24,6 +25,7 @@ mod slices;
 mod symbols;
 mod tm;
 
+pub(crate) use bracketed::{bracketed, push_char};
 pub(crate) use class::{Class, ClassPart, cases, characters};
 pub(crate) use common::Common;
 pub(crate) use directives::{Associativity, Directives, Level, RuleDirectives};

@@ -12,9 +12,10 @@ use crate::analysis::lookahead::Lookaheads;
 use crate::automata::{Dfa, Letter, Nfa, State, Tag};
 use crate::diagnostics::Result;
 use crate::ids::IdVec;
-use crate::ir::{Class, Expr, Grammar, Item, Lexicon, Lexing, Repetition, Role, Sym, Token, cases};
+use crate::ir::{
+    Class, Expr, Grammar, Item, Lexicon, Lexing, Repetition, Role, Sym, Token, bracketed, cases,
+};
 use crate::limits::Budget;
-use crate::syntax::pattern::bracketed;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

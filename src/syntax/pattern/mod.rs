@@ -5,5 +5,5 @@ mod read;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use print::{bracketed, declaration, regex, spelled};
+pub(crate) use print::{declaration, regex, spelled};
 pub(crate) use read::{Flags, read_regex};

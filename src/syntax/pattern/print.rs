@@ -2,9 +2,8 @@
 //!
 //! A part that has a class and no name is a regular expression between slashes. The rest is EBNF.
 
-use crate::ir::{Class, ClassPart, Expr, Look, Token};
-use crate::syntax::spell::{self, is_invisible, token_name};
-use std::fmt::Write;
+use crate::ir::{Class, ClassPart, Expr, Look, Token, bracketed, push_char};
+use crate::syntax::spell::{self, token_name};
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -170,49 +169,4 @@ fn push_class(out: &mut String, class: &Class) {
         ([ClassPart::Named(spelling, _)], false) => *out += spelling,
         _ => *out += &bracketed(class),
     }
-}
-
-/// `[a-z_]`
-pub(crate) fn bracketed(class: &Class) -> String {
-    if class.parts().is_empty() {
-        return (if class.is_negated() {
-            r"[\s\S]"
-        } else {
-            r"[^\s\S]"
-        })
-        .to_owned();
-    }
-    let mut out = String::from(if class.is_negated() { "[^" } else { "[" });
-    // Doubled, `&` and `~` would be operators.
-    let push = |out: &mut String, c: char| match c {
-        '&' | '~' if out.ends_with(c) => out.extend(['\\', c]),
-        _ => push_char(out, c, r"\[]^-"),
-    };
-    for part in class.parts() {
-        match *part {
-            ClassPart::Named(ref spelling, _) => out += spelling,
-            ClassPart::Range(first, last) => {
-                push(&mut out, first);
-                if first != last {
-                    out.push('-');
-                    push(&mut out, last);
-                }
-            }
-        }
-    }
-    out + "]"
-}
-
-fn push_char(out: &mut String, c: char, special: &str) {
-    let code = u32::from(c);
-    let _ = match c {
-        '\n' => write!(out, r"\n"),
-        '\r' => write!(out, r"\r"),
-        '\t' => write!(out, r"\t"),
-        _ if special.contains(c) => write!(out, "\\{c}"),
-        _ if c.is_ascii() && !is_invisible(c) || c.is_alphanumeric() => out.write_char(c),
-        _ if code <= 0xff => write!(out, r"\x{code:02X}"),
-        _ if code <= 0xffff => write!(out, r"\u{code:04X}"),
-        _ => write!(out, r"\U{code:08X}"),
-    };
 }
