@@ -67,6 +67,7 @@ mod equivalence;
 mod facade;
 mod formats;
 mod generate;
+mod grading;
 mod ids;
 mod ir;
 mod lexer;

@@ -1,0 +1,16 @@
+//! Judging submissions against a model answer, and reporting on a class.
+
+mod class;
+mod csv;
+mod forms;
+mod grade;
+mod html;
+mod judge;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+pub use class::{GradeFormat, Grades};
+pub(crate) use forms::Form;
+pub use grade::{Grade, GradeStatus};
+pub(crate) use judge::Exercise;
