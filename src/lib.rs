@@ -13,6 +13,7 @@
 //! | run words and tests | [`Session::recognizer`], [`Session::tests`], [`Passes::test_randomly`] |
 //! | list words | [`Session::words`] |
 //! | compare two items | [`Session::compare`] |
+//! | grade a class | [`Session::grader`], [`Grades`] |
 //! | analyse one | [`Session::analyze`], [`analysis`], [`Property`] |
 //! | build a parse table | [`Session::table`] |
 //! | write or draw | [`Session::write`], [`Format`]; `Display` on [`Item`] and [`Document`] |
@@ -96,7 +97,7 @@ pub use diagnostics::{Diagnostic, Error, ErrorKind, Label, Limit, Position, Resu
 pub use document::Document;
 pub use equivalence::ProofMethod;
 pub use facade::{
-    AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, HTML_THEME, Observer,
+    AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, GradeOptions, Grader, HTML_THEME, Observer,
     Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest, Recognizer, Report, Session,
     Side, Stage, StageSummary, Stages, Statistics, TableOptions, TestResult, Tests,
     TransformOptions, Word, Words, WordsOptions, Written, keywords, starter_pass,
@@ -104,6 +105,7 @@ pub use facade::{
 #[cfg(fuzzing)]
 pub use formats::exercise::exercise;
 pub use formats::{Choice, Dialect, Files, Format, Notation, ReadFlag, ReadOptions};
+pub use grading::{Grade, GradeFormat, GradeStatus, Grades};
 pub use ir::{
     Acceptance, Grammar, Item, ItemType, Kind, Pda, PdaMove, Rule, Sym, SymSet, Symbols, Tm, TmMove,
 };

@@ -8,6 +8,7 @@ mod exit;
 mod files;
 mod fmt;
 mod formats;
+mod grade;
 mod limits;
 mod names;
 mod passes;
@@ -58,6 +59,7 @@ enum Command {
     Test(test::Args),
     Words(words::Args),
     Equiv(equiv::Args),
+    Grade(grade::Args),
     Analyze(analyze::Args),
     Table(table::Args),
     Passes(passes::ListArgs),
@@ -108,7 +110,7 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::Test(args)) => test::run(&args),
         Some(Command::Words(args)) => words::run(&args),
         Some(Command::Equiv(args)) => equiv::run(&args),
-
+        Some(Command::Grade(args)) => grade::run(&args),
         Some(Command::Analyze(args)) => analyze::run(&args),
         Some(Command::Table(args)) => table::run(&args),
         Some(Command::Passes(args)) => passes::list(&args),

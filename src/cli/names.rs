@@ -7,6 +7,7 @@ pub(super) const COMMANDS: &[&str] = &[
     "test",
     "words",
     "equiv",
+    "grade",
     "analyze",
     "table",
     "passes",

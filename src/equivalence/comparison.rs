@@ -131,7 +131,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// The side that is proved to have a word of its own, if that is too long to show.
-    pub(super) fn unshown_difference(&self) -> Option<usize> {
+    pub(crate) fn unshown_difference(&self) -> Option<usize> {
         let witness = self.witness().filter(|_| self.difference.is_none());
         witness.map(|witness| witness.accepted_by)
     }

@@ -34,7 +34,7 @@ pub(super) fn heading(item: &Item) -> String {
     format!("{} {}", keyword_of(item), item.name())
 }
 
-pub(super) fn section(title: &str, body: &str) -> String {
+pub(crate) fn section(title: &str, body: &str) -> String {
     format!("<section>\n<h2>{}</h2>\n{body}</section>\n", Markup(title))
 }
 
@@ -42,7 +42,7 @@ pub(super) fn page(title: &str, body: &str) -> String {
     page_with_style(title, "", body)
 }
 
-pub(super) fn page_with_style(title: &str, style: &str, body: &str) -> String {
+pub(crate) fn page_with_style(title: &str, style: &str, body: &str) -> String {
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
@@ -74,7 +74,7 @@ pub(crate) fn item_html(item: &Item, budget: &Budget) -> Result<String> {
 }
 
 /// A message, with its `quoted` parts set as code.
-pub(super) fn prose(text: &str) -> String {
+pub(crate) fn prose(text: &str) -> String {
     if text.matches('`').count() % 2 == 1 {
         return Markup(text).to_string();
     }
@@ -92,7 +92,7 @@ pub(super) fn code(text: &str) -> String {
     format!("<code>{}</code>", Markup(&printable(text, LONGEST_CODE)))
 }
 
-pub(super) fn note(text: &str) -> String {
+pub(crate) fn note(text: &str) -> String {
     format!("<p class=\"note\">{}</p>\n", prose(text))
 }
 

@@ -29,11 +29,11 @@ pub(crate) mod tree;
 mod working;
 
 pub(crate) use dot::dot;
-pub(crate) use html::{THEME, html, item_html};
+pub(crate) use html::{THEME, html, item_html, note, page_with_style, prose, section};
 pub(crate) use item_graph::{item_graph_dot, item_graph_svg};
 pub(crate) use latex::latex;
 pub(crate) use layout::state_positions;
 pub(crate) use sheet::{sheet_html, sheet_latex};
 pub(crate) use svg::svg;
-pub(crate) use text::short_name;
+pub(crate) use text::{Markup, short_name};
 pub(crate) use working::{PipelinePage, stage_html};

@@ -88,7 +88,7 @@ pub(super) fn sequence(symbols: &Symbols, syms: &[Sym], marks: &[&str]) -> Strin
 }
 
 /// Text that stays text in XML and HTML, in an element or an attribute.
-pub(super) struct Markup<'a>(pub(super) &'a str);
+pub(crate) struct Markup<'a>(pub(crate) &'a str);
 
 impl fmt::Display for Markup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
