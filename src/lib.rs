@@ -97,10 +97,11 @@ pub use diagnostics::{Diagnostic, Error, ErrorKind, Label, Limit, Position, Resu
 pub use document::Document;
 pub use equivalence::ProofMethod;
 pub use facade::{
-    AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, GradeOptions, Grader, HTML_THEME, Observer,
-    Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest, Recognizer, Report, Session,
-    Side, Stage, StageSummary, Stages, Statistics, TableOptions, TestResult, Tests,
-    TransformOptions, Word, Words, WordsOptions, Written, keywords, starter_pass,
+    AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, GradeOptions, Grader,
+    HTML_THEME, Observer, Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest,
+    Recognizer, Report, Session, Side, Stage, StageSummary, Stages, Statistics, TableOptions,
+    TestResult, Tests, TransformOptions, Word, Words, WordsOptions, Written, keywords,
+    starter_pass,
 };
 #[cfg(fuzzing)]
 pub use formats::exercise::exercise;

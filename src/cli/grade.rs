@@ -5,7 +5,9 @@ use super::files;
 use super::formats::ReadArgs;
 use super::limits::LimitArgs;
 use super::terminal;
-use crate::{Diagnostic, Error, Grade, GradeFormat, GradeOptions, Grader, Grades, Limits, Result, Session};
+use crate::{
+    Diagnostic, Error, Grade, GradeFormat, GradeOptions, Grader, Grades, Limits, Result, Session,
+};
 use indicatif::ProgressBar;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -82,7 +84,13 @@ struct Submission {
 impl Args {
     fn format(&self) -> GradeFormat {
         let ending = || self.output.as_ref()?.extension()?.to_str();
-        match self.emit.as_deref().or_else(ending).map(str::to_lowercase).as_deref() {
+        match self
+            .emit
+            .as_deref()
+            .or_else(ending)
+            .map(str::to_lowercase)
+            .as_deref()
+        {
             Some("json" | "jsonl") => GradeFormat::Json,
             Some("csv") => GradeFormat::Csv,
             Some("html") => GradeFormat::Html,
@@ -105,7 +113,9 @@ impl Args {
         let reader = session.clone().with_files(files::Disk);
         let mut model = reader.read(&files::name(path), files::read(path, limits)?, &read)?;
         terminal::report(model.warnings());
-        self.item.iter().try_for_each(|name| model.keep_only(name))?;
+        self.item
+            .iter()
+            .try_for_each(|name| model.keep_only(name))?;
         terminal::report(&session.quick_check(&model)?);
         session.grader(model.only_item()?, &options)
     }
@@ -117,10 +127,18 @@ impl Args {
         for given in &self.files {
             let mut pending = vec![(given.clone(), given.metadata().map(|it| it.file_type()))];
             while let Some((path, kind)) = pending.pop() {
-                let inside = kind.as_ref().is_ok_and(|it| it.is_dir()).then(|| listing(&path));
+                let inside = kind
+                    .as_ref()
+                    .is_ok_and(|it| it.is_dir())
+                    .then(|| listing(&path));
                 if let Some(Ok(inside)) = inside {
                     let kind = |path: &PathBuf| path.symlink_metadata().map(|it| it.file_type());
-                    pending.extend(inside.into_iter().rev().map(|path| (path.clone(), kind(&path))));
+                    pending.extend(
+                        inside
+                            .into_iter()
+                            .rev()
+                            .map(|path| (path.clone(), kind(&path))),
+                    );
                     continue;
                 }
                 let is_plain = kind.map_or(true, |it| it.is_file());
@@ -132,7 +150,9 @@ impl Args {
         }
         if found.is_empty() {
             let fault = Diagnostic::error("there is no file to grade");
-            return Err(fault.help("the folders have only hidden files, or the model").into());
+            return Err(fault
+                .help("the folders have only hidden files, or the model")
+                .into());
         }
         Ok(found)
     }
@@ -157,10 +177,18 @@ fn grade_one(grader: &Grader, submission: &Submission, limits: &Limits) -> Grade
         true => files::read(Some(&submission.path), limits),
         false => Err(Error::new("this is not a plain file")),
     };
-    bytes.map_or_else(|error| Grade::of_error(&name, &error), |bytes| grader.grade(&name, bytes))
+    bytes.map_or_else(
+        |error| Grade::of_error(&name, &error),
+        |bytes| grader.grade(&name, bytes),
+    )
 }
 
-fn grade_all(grader: &Grader, submissions: &[Submission], jobs: usize, limits: &Limits) -> Result<Vec<Grade>> {
+fn grade_all(
+    grader: &Grader,
+    submissions: &[Submission],
+    jobs: usize,
+    limits: &Limits,
+) -> Result<Vec<Grade>> {
     let grades = Vec::from_iter(submissions.iter().map(|_| OnceLock::new()));
     let next = AtomicUsize::new(0);
     // It draws nothing unless standard error is a terminal.
@@ -174,9 +202,13 @@ fn grade_all(grader: &Grader, submissions: &[Submission], jobs: usize, limits: &
     };
     let started = std::thread::scope(|scope| {
         let thread = || std::thread::Builder::new().stack_size(STACK_BYTES);
-        (0..jobs.min(submissions.len())).try_for_each(|_| thread().spawn_scoped(scope, work).map(drop))
+        (0..jobs.min(submissions.len()))
+            .try_for_each(|_| thread().spawn_scoped(scope, work).map(drop))
     });
     bar.finish_and_clear();
     started.map_err(|error| Error::new(format!("cannot start a thread: {error}; lower --jobs")))?;
-    Ok(grades.into_iter().filter_map(OnceLock::into_inner).collect())
+    Ok(grades
+        .into_iter()
+        .filter_map(OnceLock::into_inner)
+        .collect())
 }

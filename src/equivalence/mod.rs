@@ -36,15 +36,34 @@ pub(crate) fn compare<'a>(
     explain: Option<usize>,
     budget: &Budget,
 ) -> Result<Comparison<'a>> {
-    compare_with(items, Effort::new(max_length, Effort::THOROUGH, budget), explain, budget)
+    compare_with(
+        items,
+        Effort::new(max_length, Effort::THOROUGH, budget),
+        explain,
+        budget,
+    )
 }
 
 /// `compare` for one pair of many: with as much work for a proof, and a shorter search.
-pub(crate) fn compare_briefly<'a>(items: [&'a Item; 2], max_length: Option<usize>, budget: &Budget) -> Result<Comparison<'a>> {
-    compare_with(items, Effort::new(max_length, Effort::BRIEF, budget), None, budget)
+pub(crate) fn compare_briefly<'a>(
+    items: [&'a Item; 2],
+    max_length: Option<usize>,
+    budget: &Budget,
+) -> Result<Comparison<'a>> {
+    compare_with(
+        items,
+        Effort::new(max_length, Effort::BRIEF, budget),
+        None,
+        budget,
+    )
 }
 
-fn compare_with<'a>(items: [&'a Item; 2], effort: Effort, explain: Option<usize>, budget: &Budget) -> Result<Comparison<'a>> {
+fn compare_with<'a>(
+    items: [&'a Item; 2],
+    effort: Effort,
+    explain: Option<usize>,
+    budget: &Budget,
+) -> Result<Comparison<'a>> {
     let request = Request {
         is_patient: true,
         explain,

@@ -65,9 +65,13 @@ impl Grader {
     /// rules is skipped.
     pub fn grade(&self, name: &str, bytes: impl Into<Vec<u8>>) -> Grade {
         let bytes = bytes.into();
-        let judge = || self.session.work(|budget| Ok(self.exercise.judge(name, bytes, budget.limits())));
+        let judge = || {
+            self.session
+                .work(|budget| Ok(self.exercise.judge(name, bytes, budget.limits())))
+        };
         let grade = catch_unwind(AssertUnwindSafe(judge)).unwrap_or_else(|_| {
-            let fault = Diagnostic::error("autoc failed on this file, which is no fault of its author's");
+            let fault =
+                Diagnostic::error("autoc failed on this file, which is no fault of its author's");
             Err(Error::of_kind(ErrorKind::Limit(Limit::Memory), fault))
         });
         grade.unwrap_or_else(|error| Grade::of_error(name, &error))

@@ -67,8 +67,8 @@ impl Grades {
         let mut groups: IndexMap<K, Vec<usize>> = IndexMap::new();
         for (place, grade) in self.grades.iter().enumerate() {
             if let Some(key) = key(grade) {
- groups.entry(key).or_default().push(place);
- }
+                groups.entry(key).or_default().push(place);
+            }
         }
         let mut groups = Vec::from_iter(groups.into_values().filter(|group| group.len() > 1));
         groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
@@ -79,7 +79,8 @@ impl Grades {
     pub(super) fn likenesses(&self) -> Vec<(String, Vec<usize>)> {
         let renamed = self.groups(|grade| grade.shape.as_ref()).into_iter();
         let renamed = renamed.map(|group| ("the same up to renaming".to_owned(), group));
-        let failing = self.groups(|grade| grade.word.as_ref().map(|it| (&it.symbols, it.is_models)));
+        let failing =
+            self.groups(|grade| grade.word.as_ref().map(|it| (&it.symbols, it.is_models)));
         let failing = failing.into_iter().filter_map(|group| {
             let word = self.grades[group[0]].word.as_ref()?;
             let verb = if word.is_models { "reject" } else { "accept" };
@@ -92,10 +93,18 @@ impl Grades {
     pub(super) fn summary(&self) -> String {
         let mut counts: BTreeMap<(bool, GradeStatus), usize> = BTreeMap::new();
         for grade in &self.grades {
-            *counts.entry((!grade.status.is_pass(), grade.status)).or_default() += 1;
+            *counts
+                .entry((!grade.status.is_pass(), grade.status))
+                .or_default() += 1;
         }
-        let parts = counts.iter().map(|((_, status), count)| format!("{count} {}", status.name()));
-        format!("{}: {}", counted(self.grades.len(), "file"), Vec::from_iter(parts).join(", "))
+        let parts = counts
+            .iter()
+            .map(|((_, status), count)| format!("{count} {}", status.name()));
+        format!(
+            "{}: {}",
+            counted(self.grades.len(), "file"),
+            Vec::from_iter(parts).join(", ")
+        )
     }
 }
 
@@ -110,7 +119,9 @@ impl fmt::Display for Grades {
         for grade in &self.grades {
             rows.push([&grade.file, grade.status.name(), &grade.message].map(plain));
             let remarks = grade.diagnostics.iter().map(one_line);
-            let remarks = remarks.filter(|remark| *remark != grade.message && grade.status != GradeStatus::Unreadable);
+            let remarks = remarks.filter(|remark| {
+                *remark != grade.message && grade.status != GradeStatus::Unreadable
+            });
             rows.extend(remarks.map(|remark| ["", "", &format!("({remark})")].map(plain)));
         }
         writeln!(f, "{}\n{}", table(&rows, usize::MAX), self.summary())?;

@@ -2,13 +2,28 @@
 
 use super::grade::{Grade, one_line};
 
-const HEADING: [&str; 8] = ["file", "status", "word", "accepted_by", "missing", "message", "same_as", "notes"];
+const HEADING: [&str; 8] = [
+    "file",
+    "status",
+    "word",
+    "accepted_by",
+    "missing",
+    "message",
+    "same_as",
+    "notes",
+];
 
 pub(super) fn write(grades: &[Grade]) -> String {
     let mut text = HEADING.join(",") + "\r\n";
     for grade in grades {
         let word = grade.word.as_ref();
-        let symbols = word.map(|it| if it.symbols.is_empty() { "ε".to_owned() } else { it.symbols.join(" ") });
+        let symbols = word.map(|it| {
+            if it.symbols.is_empty() {
+                "ε".to_owned()
+            } else {
+                it.symbols.join(" ")
+            }
+        });
         let cells = [
             &grade.file,
             grade.status.name(),
@@ -28,6 +43,12 @@ pub(super) fn write(grades: &[Grade]) -> String {
 /// A spreadsheet runs a cell that starts with one of a few marks, so an apostrophe goes before those.
 fn cell(text: &str) -> String {
     let text = text.replace(char::is_control, " ");
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+    let is_formula = text
+        .trim_start()
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    format!(
+        "\"{}{}\"",
+        if is_formula { "'" } else { "" },
+        text.replace('"', "\"\"")
+    )
 }

@@ -109,7 +109,9 @@ impl Grade {
 /// The first error of `error`, on one line.
 pub(super) fn gravest(error: &Error) -> String {
     let all = error.diagnostics().iter().rev();
-    all.max_by_key(|fault| fault.severity()).map(one_line).unwrap_or_default()
+    all.max_by_key(|fault| fault.severity())
+        .map(one_line)
+        .unwrap_or_default()
 }
 
 pub(super) fn one_line(diagnostic: &Diagnostic) -> String {
@@ -129,7 +131,10 @@ impl Serialize for Grade {
         if let Some(word) = &self.word {
             map.serialize_entry("word", &word.symbols)?;
             // The sides are those of `equiv MODEL FILE`.
-            map.serialize_entry("accepted_by", if word.is_models { "first" } else { "second" })?;
+            map.serialize_entry(
+                "accepted_by",
+                if word.is_models { "first" } else { "second" },
+            )?;
         }
         if !self.missing.is_empty() {
             map.serialize_entry("missing", &self.missing)?;

@@ -5,13 +5,23 @@ use super::grade::{Grade, GradeStatus};
 use crate::render::{Markup, note, page_with_style, prose, section};
 
 pub(super) fn write(class: &Grades) -> String {
-    let link = |place: usize| format!("<a href=\"#file-{place}\">{}</a>", Markup(&class.grades[place].file));
-    let mut rows = String::from("<tr><th scope=\"col\">File</th><th scope=\"col\">Status</th><th scope=\"col\">Why</th></tr>\n");
+    let link = |place: usize| {
+        format!(
+            "<a href=\"#file-{place}\">{}</a>",
+            Markup(&class.grades[place].file)
+        )
+    };
+    let mut rows = String::from(
+        "<tr><th scope=\"col\">File</th><th scope=\"col\">Status</th><th scope=\"col\">Why</th></tr>\n",
+    );
     for (place, grade) in class.grades.iter().enumerate() {
         let cells = [link(place), badge(grade.status), prose(&grade.message)];
         rows += &format!("<tr><td>{}</td></tr>\n", cells.join("</td><td>"));
     }
-    let mut body = section(&class.summary(), &format!("<table class=\"grades\">\n{rows}</table>\n"));
+    let mut body = section(
+        &class.summary(),
+        &format!("<table class=\"grades\">\n{rows}</table>\n"),
+    );
     let mut alike = String::new();
     for (how, group) in class.likenesses() {
         let files = Vec::from_iter(group.into_iter().map(link)).join(", ");
@@ -23,9 +33,16 @@ pub(super) fn write(class: &Grades) -> String {
     }
     for (place, grade) in class.grades.iter().enumerate() {
         let name = Markup(&grade.file);
-        body += &format!("<section id=\"file-{place}\" class=\"feedback\">\n<h2>{name}</h2>\n{}</section>\n", feedback(grade));
+        body += &format!(
+            "<section id=\"file-{place}\" class=\"feedback\">\n<h2>{name}</h2>\n{}</section>\n",
+            feedback(grade)
+        );
     }
-    page_with_style(&format!("Grades against {}", class.model), include_str!("grades.css"), &body)
+    page_with_style(
+        &format!("Grades against {}", class.model),
+        include_str!("grades.css"),
+        &body,
+    )
 }
 
 fn badge(status: GradeStatus) -> String {
@@ -47,11 +64,16 @@ fn feedback(grade: &Grade) -> String {
     }
     if !grade.diagnostics.is_empty() {
         html += "<p>On reading the file:</p>\n";
-        html += &code(&String::from_iter(grade.diagnostics.iter().map(ToString::to_string)));
+        html += &code(&String::from_iter(
+            grade.diagnostics.iter().map(ToString::to_string),
+        ));
     }
     if let Some(reading) = &grade.reading {
         let open = if grade.status.is_pass() { "" } else { " open" };
-        html += &format!("<details{open}><summary>Your answer, as it was read</summary>{}</details>\n", code(reading));
+        html += &format!(
+            "<details{open}><summary>Your answer, as it was read</summary>{}</details>\n",
+            code(reading)
+        );
     }
     html
 }

@@ -41,10 +41,11 @@ impl Exercise {
             Err(error) => return Grade::of_error(file, &error.after(document.warnings())),
         };
         let model = self.model.copy();
-        let mut grade = match equivalence::compare_briefly([&model, item], self.max_length, &budget()) {
-            Ok(comparison) => compared(file, &comparison, item, &budget()),
-            Err(error) => Grade::new(file, GradeStatus::Unknown, gravest(&error)),
-        };
+        let mut grade =
+            match equivalence::compare_briefly([&model, item], self.max_length, &budget()) {
+                Ok(comparison) => compared(file, &comparison, item, &budget()),
+                Err(error) => Grade::new(file, GradeStatus::Unknown, gravest(&error)),
+            };
         let mut findings = vec![(grade.status, std::mem::take(&mut grade.message))];
         for form in &self.forms {
             let name = form.name();
@@ -54,7 +55,10 @@ impl Exercise {
                     grade.missing.push(name);
                     Some((GradeStatus::WrongForm, format!("not {name}: {why}")))
                 }
-                Ok(Answer::Undecided) => Some((GradeStatus::Unknown, format!("whether it is {name} is not known"))),
+                Ok(Answer::Undecided) => Some((
+                    GradeStatus::Unknown,
+                    format!("whether it is {name} is not known"),
+                )),
                 Err(error) => Some((GradeStatus::Unknown, format!("{name}: {}", gravest(&error)))),
             });
         }
@@ -63,7 +67,9 @@ impl Exercise {
         grade.message = Vec::from_iter(findings.into_iter().map(|(_, said)| said)).join("; ");
         grade.diagnostics = document.warnings().to_vec();
         if !document.definitions.is_empty() || !document.tests.is_empty() {
-            grade.diagnostics.push(Diagnostic::note("ignored the file's passes, tests and imports"));
+            grade.diagnostics.push(Diagnostic::note(
+                "ignored the file's passes, tests and imports",
+            ));
         }
         if item.symbol_count() <= LARGEST_SHOWN {
             grade.reading = Some(item.to_string());
@@ -78,7 +84,10 @@ impl Exercise {
         match items.iter().find(|item| item.name() == self.model.name) {
             Some(item) => Ok(item),
             None if items.len() > 1 => {
-                let fault = format!("it has several items, {}", listed(items.iter().map(Item::name)));
+                let fault = format!(
+                    "it has several items, {}",
+                    listed(items.iter().map(Item::name))
+                );
                 let mend = format!("keep one, or call the answer `{}`", self.model.name);
                 Err(Diagnostic::error(fault).help(mend).into())
             }
@@ -112,14 +121,23 @@ fn compared(file: &str, comparison: &Comparison, item: &Item, budget: &Budget) -
         };
     }
     let (status, message) = if let Some(side) = comparison.unshown_difference() {
-        (GradeStatus::Different, said("a word too long to show", side == 0))
+        (
+            GradeStatus::Different,
+            said("a word too long to show", side == 0),
+        )
     } else if let Some(proof) = comparison.proof() {
-        (GradeStatus::Proved, format!("the language is proved right {}", proof.method.phrase()))
+        (
+            GradeStatus::Proved,
+            format!("the language is proved right {}", proof.method.phrase()),
+        )
     } else if comparison.undecided > 0 || comparison.listed_below == 0 {
         // A run with no end may be the very word that differs.
         (GradeStatus::Unknown, comparison.caveats().join("; "))
     } else {
-        (GradeStatus::NoDifferenceFound, format!("no difference in {}", comparison.attempts().join(", ")))
+        (
+            GradeStatus::NoDifferenceFound,
+            format!("no difference in {}", comparison.attempts().join(", ")),
+        )
     };
     Grade::new(file, status, message)
 }
@@ -131,9 +149,15 @@ fn run(item: &Item, word: &Input, budget: &Budget) -> Result<String> {
         ..Options::default()
     };
     let mut recognizer = Recognizer::new(item, budget)?;
-    let shown = recognizer.run_watched(Given::Word(word), options, budget, &mut drop)?.to_string();
+    let shown = recognizer
+        .run_watched(Given::Word(word), options, budget, &mut drop)?
+        .to_string();
     let mut lines = shown.lines();
-    let mut kept: String = lines.by_ref().take(MOST_RUN_LINES).flat_map(|line| [line, "\n"]).collect();
+    let mut kept: String = lines
+        .by_ref()
+        .take(MOST_RUN_LINES)
+        .flat_map(|line| [line, "\n"])
+        .collect();
     kept.extend(lines.next().map(|_| "…\n"));
     Ok(kept)
 }

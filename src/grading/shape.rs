@@ -49,7 +49,9 @@ impl Shape {
             }
             let mut order = Vec::from_iter(0..names);
             order.sort_by_key(|&name| colours[name]);
-            let tied = order.windows(2).find(|pair| colours[pair[0]] == colours[pair[1]]);
+            let tied = order
+                .windows(2)
+                .find(|pair| colours[pair[0]] == colours[pair[1]]);
             // Ranks are below `names`.
             tied.inspect(|pair| colours[pair[0]] = names);
         }
@@ -82,11 +84,16 @@ fn refined(rows: &[Vec<Atom>], colours: &[usize]) -> Vec<usize> {
             }
         }
     }
-    marks.iter_mut().for_each(|(_, places)| places.sort_unstable());
+    marks
+        .iter_mut()
+        .for_each(|(_, places)| places.sort_unstable());
     let mut ranked = Vec::from_iter(&marks);
     ranked.sort_unstable();
     ranked.dedup();
-    marks.iter().map(|mark| ranked.partition_point(|&other| other < mark)).collect()
+    marks
+        .iter()
+        .map(|mark| ranked.partition_point(|&other| other < mark))
+        .collect()
 }
 
 /// The rules and the header of `item`, and how many names they have.
@@ -116,12 +123,23 @@ fn rows(item: &Item) -> (Vec<Vec<Atom>>, usize) {
     let own = |number| item.with_fields(number, |fields| row("rule", fields, sorts));
     let mut rows = Vec::from_iter((0..item.len()).map(own));
     rows.push(row(item.kind().name(), &[&[item.common().start]], sorts));
-    rows.extend(item.finals().iter().map(|&state| row("final", &[&[state]], sorts)));
+    rows.extend(
+        item.finals()
+            .iter()
+            .map(|&state| row("final", &[&[state]], sorts)),
+    );
     match item {
         Item::Grammar(_) => {}
-        Item::Pda(pda) => rows.push(row(pda.acceptance().name(), &[pda.initial_stack()], &[Stack])),
+        Item::Pda(pda) => rows.push(row(
+            pda.acceptance().name(),
+            &[pda.initial_stack()],
+            &[Stack],
+        )),
         Item::Tm(tm) => rows.push(row("blank", &[&[tm.blank()]], &[Input])),
     }
-    rows.extend(item.lexicon().map(|lexicon| row(&format!("{lexicon:?}"), &[], &[])));
+    rows.extend(
+        item.lexicon()
+            .map(|lexicon| row(&format!("{lexicon:?}"), &[], &[])),
+    );
     (rows, names.len())
 }

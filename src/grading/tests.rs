@@ -12,7 +12,10 @@ const MODEL: &str = "grammar Model { S -> a S b | a b }";
 fn judged(model: Item, forms: &[&str], file: &str, text: &str) -> Grade {
     let exercise = Exercise {
         model: SharedItem::new(model),
-        forms: forms.iter().map(|name| Form::named(name).unwrap()).collect(),
+        forms: forms
+            .iter()
+            .map(|name| Form::named(name).unwrap())
+            .collect(),
         read: ReadOptions {
             skip_prose: true,
             ..ReadOptions::default()
@@ -30,9 +33,15 @@ fn class() -> Grades {
     let files = [
         ("cnf.txt", "S -> AT | AB\nT -> SB\nA -> a\nB -> b"),
         ("renamed.txt", "X -> PQ | PY\nQ -> b\nP -> a\nY -> XQ"),
-        ("=cmd|<i>.txt", "Here is my answer to the second question:\nS -> aSb | ab\nThank you for reading."),
+        (
+            "=cmd|<i>.txt",
+            "Here is my answer to the second question:\nS -> aSb | ab\nThank you for reading.",
+        ),
         ("empty-word.txt", "S -> aSb | ε"),
-        ("also.auto", "grammar G { S -> a S b | ε | a b }\npass p: grammar { add S -> a if start(S) }\nuse \"x.auto\""),
+        (
+            "also.auto",
+            "grammar G { S -> a S b | ε | a b }\npass p: grammar { add S -> a if start(S) }\nuse \"x.auto\"",
+        ),
         ("short.auto", "grammar G { S -> a b }"),
         ("broken.auto", "grammar G {\n  S => a\n}"),
         ("two.auto", "grammar A { S -> a }  grammar B { S -> b }"),
@@ -45,10 +54,20 @@ fn class() -> Grades {
 fn a_class_in_every_format() {
     let class = class();
     let formats = [GradeFormat::Text, GradeFormat::Json, GradeFormat::Csv];
-    testing::snapshot("grading", "class", &formats.map(|it| class.write(it)).join("\n").replace('\r', ""));
+    testing::snapshot(
+        "grading",
+        "class",
+        &formats
+            .map(|it| class.write(it))
+            .join("\n")
+            .replace('\r', ""),
+    );
     let page = class.write(GradeFormat::Html);
     assert!(page.contains("=cmd|&lt;i&gt;.txt") && !page.contains("<i>"));
-    assert_eq!(page.matches("class=\"feedback\"").count(), class.grades().len());
+    assert_eq!(
+        page.matches("class=\"feedback\"").count(),
+        class.grades().len()
+    );
 }
 
 #[test]
@@ -64,8 +83,16 @@ fn each_form_names_what_breaks_it() {
         text += &format!("{answer}\n");
         for form in Form::all() {
             let grade = judged(item(answer), &[form.name()], "answer", answer);
-            assert_eq!(grade.status == GradeStatus::WrongForm, grade.missing == [form.name()]);
-            text.extend(grade.message.split_once("; the language").map(|(why, _)| format!("  {why}\n")));
+            assert_eq!(
+                grade.status == GradeStatus::WrongForm,
+                grade.missing == [form.name()]
+            );
+            text.extend(
+                grade
+                    .message
+                    .split_once("; the language")
+                    .map(|(why, _)| format!("  {why}\n")),
+            );
         }
     }
     testing::snapshot("grading", "forms", &text);
@@ -75,7 +102,9 @@ fn each_form_names_what_breaks_it() {
 fn a_dfa_is_minimal_with_its_dead_state_or_without() {
     let is_minimal = |moves: &str| {
         let source = format!("fa M {{ final: q; (p, a) -> q; {moves} }}");
-        judged(item(&source), &["minimal"], "answer", &source).missing.is_empty()
+        judged(item(&source), &["minimal"], "answer", &source)
+            .missing
+            .is_empty()
     };
     assert!(is_minimal("") && is_minimal("(q, a) -> d; (d, a) -> d"));
     assert!(!is_minimal("(q, a) -> d; (d, a) -> e") && !is_minimal("(q, a) -> q; (u, a) -> q"));
@@ -85,7 +114,10 @@ fn a_dfa_is_minimal_with_its_dead_state_or_without() {
 fn a_machine_that_never_halts_does_not_pass() {
     let answer = "tm M { input: a b; final: f; (p, a) -> (q, a, R); (q, b) -> (r, b, R); (r, _) -> (f, _, S); (q, a) -> (p, a, L) }";
     let model = item("grammar G { S -> a b | a a }");
-    assert_eq!(judged(model, &[], "answer", answer).status, GradeStatus::Unknown);
+    assert_eq!(
+        judged(model, &[], "answer", answer).status,
+        GradeStatus::Unknown
+    );
 }
 
 #[test]
@@ -94,7 +126,11 @@ fn verdicts_agree_with_brute_force() {
     for seed in 0..cases(40) {
         let random = &mut Rng::with_seed(seed);
         let model: Item = random::grammar(random).into();
-        let answer: Item = if seed % 4 == 0 { model.clone() } else { random::pda(random).into() };
+        let answer: Item = if seed % 4 == 0 {
+            model.clone()
+        } else {
+            random::pda(random).into()
+        };
         let languages = [&model, &answer].map(|item| oracle::words(item, 4));
         let grade = judged(model, &[], "answer", &answer.to_string());
         match &grade.word {
@@ -116,18 +152,30 @@ fn a_shape_outlives_renaming_and_reordering_and_nothing_else() {
     let shape = |item: &Item| Shape::of(item, &Budget::default()).unwrap();
     for seed in 0..cases(200) {
         let random = &mut Rng::with_seed(seed);
-        let own: Item = if seed % 2 == 0 { random::grammar(random).into() } else { random::pda(random).into() };
+        let own: Item = if seed % 2 == 0 {
+            random::grammar(random).into()
+        } else {
+            random::pda(random).into()
+        };
         let input = own.alphabet();
         let mut renamed = own.translated(|symbols, sym| match input.contains(sym) {
             true => symbols.terminal(own.symbols().name(sym)),
             false => symbols.fresh("N", sym.is_nonterminal()),
         });
-        let mut rows = renamed.common().rows.as_slices().iter().map(|row| row.to_vec()).collect::<Vec<_>>();
+        let mut rows = renamed
+            .common()
+            .rows
+            .as_slices()
+            .iter()
+            .map(|row| row.to_vec())
+            .collect::<Vec<_>>();
         random.shuffle(&mut rows);
         renamed.common_mut().rows = Default::default();
-        rows.iter().for_each(|row| renamed.common_mut().rows.push_distinct(&[row]));
+        rows.iter()
+            .for_each(|row| renamed.common_mut().rows.push_distinct(&[row]));
         assert_eq!(shape(&renamed), shape(&own), "{own}{renamed}");
     }
-    let [first, second] = ["A -> a B; B -> b A", "A -> b B; B -> a A"].map(|it| item(&format!("grammar G {{ {it} }}")));
+    let [first, second] = ["A -> a B; B -> b A", "A -> b B; B -> a A"]
+        .map(|it| item(&format!("grammar G {{ {it} }}")));
     assert_ne!(shape(&first), shape(&second));
 }
