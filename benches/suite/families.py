@@ -1,7 +1,6 @@
 """Generated inputs on which the textbook's algorithms blow up, as `.auto` text."""
 
 import json
-
 from collections.abc import Iterable
 
 

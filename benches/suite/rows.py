@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from . import families
+from . import families, submissions
 from .harness import BENCHES, ROOT, Argument, Harness, compile_c, require
 from .items import Grammar, PlainTable, copies, for_marpa, for_openfst, size
 from .subjects import Subject
@@ -194,6 +194,21 @@ def long_text(harness: Harness) -> Iterator[Result]:
         yield Figure(f"{work}: time against 1 MB", large.seconds / small.seconds, 10 * LINEAR_SLACK, "×")
 
 
+def grading(harness: Harness) -> Iterator[Result]:
+    """A file that never halts may take the default ten seconds."""
+    model = harness.write("model.auto", submissions.MODEL)
+    mixed = submissions.ORDINARY * 2 + submissions.TROUBLED
+    for label, answers, seconds in (("ordinary", submissions.ORDINARY, 60), ("mixed", mixed, 60 + 12 * 10)):
+        (harness.scratch / label).mkdir()
+        drawn = enumerate(submissions.drawn(answers, 300))
+        wanted = {str(harness.write(f"{label}/{n}.{ending}", text)): right for n, (ending, text, right) in drawn}
+        timing = harness.once([harness.autoc, "grade", model, harness.scratch / label, "--emit=json"], exits=(1,))
+        grades = {grade["file"]: grade["status"] for grade in map(json.loads, timing.out.splitlines())}
+        wrong = {file: grades.get(file) for file, right in wanted.items() if grades.get(file) not in right}
+        require(not wrong, f"wrong grades: {wrong}")
+        yield Figure(f"`grade`, 300 {label} submissions", timing.seconds, seconds, "s")
+
+
 def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequence[Subject]) -> dict[str, Row]:
     """Every row by its name, in the order of the tables."""
     rows: dict[str, Row] = {}
@@ -222,4 +237,5 @@ def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequ
         "small-file": partial(small_file, harness),
         "long-word": partial(long_word, harness),
         "long-text": partial(long_text, harness),
+        "grading": partial(grading, harness),
     }

@@ -1,28 +1,12 @@
 //! The grades of a class, with the submissions that are alike, and their table.
 
 use super::grade::{Grade, GradeStatus, one_line};
-use super::{csv, html};
 use crate::diagnostics::{counted, table};
 use crate::syntax::spell::is_invisible;
 use indexmap::IndexMap;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::Hash;
-
-/// A form in which [`Grades`] are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum GradeFormat {
-    /// A table for a terminal.
-    #[default]
-    Text,
-    /// A line for each file.
-    Json,
-    /// A row for each file, which no spreadsheet takes for a formula.
-    Csv,
-    /// A page with feedback for each file.
-    Html,
-}
 
 /// The grades of a class. `Display` gives their table.
 #[derive(Clone, Debug)]
@@ -49,17 +33,6 @@ impl Grades {
     /// In the order in which they were given.
     pub fn grades(&self) -> &[Grade] {
         &self.grades
-    }
-
-    /// The whole report.
-    pub fn write(&self, format: GradeFormat) -> String {
-        let line = |grade| serde_json::to_string(grade).unwrap_or_default() + "\n";
-        match format {
-            GradeFormat::Text => self.to_string(),
-            GradeFormat::Json => self.grades.iter().map(line).collect(),
-            GradeFormat::Csv => csv::write(&self.grades),
-            GradeFormat::Html => html::write(self),
-        }
     }
 
     /// The places of the grades that share a key with another, the largest group first.

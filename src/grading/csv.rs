@@ -25,7 +25,7 @@ pub(super) fn write(grades: &[Grade]) -> String {
             }
         });
         let cells = [
-            &grade.file,
+            grade.file.as_str(),
             grade.status.name(),
             &symbols.unwrap_or_default(),
             word.map_or("", |it| if it.is_models { "model" } else { "submission" }),

@@ -79,7 +79,14 @@ impl Form {
                 if property.kind() == item.kind() =>
             {
                 let offender = property.offending_rule(grammar);
-                offender.map(|number| format!("{} {}", rule(number), fault(property)))
+                offender.map(|number| {
+                    let is_empty = grammar.rule(number).body.is_empty();
+                    let broken = match property {
+                        Property::Cnf | Property::Gnf if is_empty => Property::EpsilonFree,
+                        _ => property,
+                    };
+                    format!("{} {}", rule(number), fault(broken))
+                })
             }
             (Form::Property(property), _) if property.kind() == item.kind() => {
                 Some(format!("it {}", fault(property)))
@@ -133,12 +140,8 @@ fn fault(property: Property) -> &'static str {
         Property::EpsilonFree => "derives ε, which only a start symbol that no rule uses may do",
         Property::UnitFree => "has just one nonterminal",
         Property::Useful => "is in no word's derivation",
-        Property::Cnf => {
-            "is neither two nonterminals nor one terminal, nor ε for a start symbol that no rule uses"
-        }
-        Property::Gnf => {
-            "is not one terminal and then nonterminals, nor ε for a start symbol that no rule uses"
-        }
+        Property::Cnf => "is neither two nonterminals nor one terminal",
+        Property::Gnf => "is not one terminal and then nonterminals",
         Property::EmptyStack => "does not accept by empty stack",
         Property::FinalState => "does not accept by final state",
         Property::SingleTape => "has several tapes",

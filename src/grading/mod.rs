@@ -9,8 +9,10 @@ mod judge;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod write;
 
-pub use class::{GradeFormat, Grades};
+pub use class::Grades;
 pub(crate) use forms::Form;
 pub use grade::{Grade, GradeStatus};
 pub(crate) use judge::Exercise;
+pub use write::GradeFormat;

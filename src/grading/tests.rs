@@ -112,8 +112,9 @@ fn a_dfa_is_minimal_with_its_dead_state_or_without() {
 
 #[test]
 fn a_machine_that_never_halts_does_not_pass() {
-    let answer = "tm M { input: a b; final: f; (p, a) -> (q, a, R); (q, b) -> (r, b, R); (r, _) -> (f, _, S); (q, a) -> (p, a, L) }";
-    let model = item("grammar G { S -> a b | a a }");
+    let answer = "tm Count { input: a b; final: f; (up, 1) -> (up, 0, L); (up, *) -> (back, 1, R)
+        (back, _) -> (up, _, L); (back, *) -> (back, *, R) }";
+    let model = item("grammar G { S -> a b }");
     assert_eq!(
         judged(model, &[], "answer", answer).status,
         GradeStatus::Unknown

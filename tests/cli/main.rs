@@ -6,6 +6,7 @@ mod compile;
 mod converting;
 mod docs;
 mod formats;
+mod grading;
 mod machines;
 mod pictures;
 mod running;

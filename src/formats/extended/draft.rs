@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{Diagnostic, Reporter, Result, Severity, Source, Span, shortened};
 use crate::document::{Document, Origin};
-use crate::ir::{Expr, Grammar, Lexicon, Lexing, Repetition, Role, Sym, Token};
+use crate::ir::{Expr, Grammar, Lexicon, Lexing, Repetition, Role, Sym, Token, bracketed};
 use crate::limits::Budget;
 use crate::syntax::pattern;
 use indexmap::IndexMap;
@@ -84,7 +84,7 @@ impl Draft {
     /// One terminal for `pattern`, which a rule has in place. Its name is its spelling.
     pub(crate) fn unnamed_token(&mut self, pattern: Expr, span: Span) -> Expr {
         let name = match &pattern {
-            Expr::Class(class) => pattern::bracketed(class),
+            Expr::Class(class) => bracketed(class),
             other => pattern::spelled(other),
         };
         if self.unnamed.insert(name.clone()) {
