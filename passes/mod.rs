@@ -85,6 +85,9 @@ standard! {
     "facts/steps.auto",
 }
 
+/// The items on which `autoc passes NAME` shows a pass at work.
+pub(crate) const EXAMPLES: &str = include_str!("examples/items.auto");
+
 impl Registry {
     /// The standard passes and pipelines.
     pub fn standard() -> Self {

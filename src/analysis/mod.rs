@@ -11,6 +11,7 @@ pub(crate) mod finiteness;
 pub(crate) mod graph;
 pub(crate) mod lookahead;
 mod property;
+pub(crate) mod rounds;
 mod sets;
 pub(crate) mod triples;
 

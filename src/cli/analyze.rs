@@ -3,14 +3,13 @@
 use super::exit::Exit;
 use super::files;
 use super::shared::Shared;
-use super::stream::json_line;
-use crate::{AnalyzeOptions, Result};
+use crate::{AnalyzeOptions, Format, Result};
 use std::path::PathBuf;
 
 /// Show properties, FIRST and FOLLOW sets, LL(1) conflicts and an ambiguous word
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  autoc analyze expr.auto\n  autoc analyze expr.auto --passes=left-recursion,left-factor"
+    after_help = "Examples:\n  autoc analyze expr.auto\n  autoc analyze expr.auto --passes=left-recursion,left-factor\n  autoc analyze expr.auto -o analysis.tex"
 )]
 pub(super) struct Args {
     /// The file to read; `-` or none for standard input
@@ -27,9 +26,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let shared = &args.shared;
-    let is_json = shared.wants_json()?;
     let document = shared.load(args.file.as_deref())?;
-    if document.items().is_empty() {
+    let format = shared.emit();
+    if document.items().is_empty() || matches!(format, Format::Html | Format::Latex) {
         document.only_item()?;
     }
     let options = AnalyzeOptions {
@@ -39,13 +38,9 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let mut reports = Vec::new();
     for item in document.items() {
         let report = shared.session().analyze(item, &options)?;
-        reports.push(if is_json {
-            json_line(&report)?
-        } else {
-            report.to_string()
-        });
+        reports.push(report.write(format)?);
     }
-    let joint = if is_json { "" } else { "\n" };
+    let joint = if format == Format::Json { "" } else { "\n" };
     files::write_all(shared.output.as_deref(), reports.join(joint))?;
     Ok(Exit::Yes)
 }

@@ -30,10 +30,14 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let passes = session.passes(Some(&document), terminal)?;
     let options = shared.transform_options();
     let output = shared.output.as_deref();
-    if shared.emit() == Format::Html && !shared.passes.is_empty() {
+    let is_worked = match shared.emit() {
+        Format::Latex => options.textbook || options.explain,
+        format => format == Format::Html,
+    };
+    if is_worked && !shared.passes.is_empty() {
         files::write_all(
             output,
-            passes.worked_solution(&mut document, &options, terminal)?,
+            passes.worked_solution_in(shared.emit(), &mut document, &options, terminal)?,
         )?;
     } else {
         passes.transform(&mut document, &options, terminal)?;
@@ -93,6 +97,9 @@ fn surplus_argument(first: &Path, second: &Path, shared: &Shared) -> Diagnostic 
         _ if first.exists() => {
             fault.help("autoc compiles one file at a time; `autoc run FILE WORD` tries a word")
         }
+        _ if matches!(&*word.to_lowercase(), "first" | "follow") => fault.help(format!(
+            "for the FIRST and FOLLOW sets: autoc analyze {second}"
+        )),
         _ if is_pipeline() => {
             fault.help(format!("to run that pass: autoc {second} --passes={word}"))
         }

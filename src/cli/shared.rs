@@ -11,6 +11,9 @@ pub(super) struct Shared {
     /// Passes to run, such as `simplify,gnf:method=textbook`; `autoc passes` lists them
     #[arg(long, value_name = "PIPELINE", help_heading = "Passes")]
     pub(super) passes: Vec<String>,
+    /// Use the textbook's method in each pass; with -o FILE.tex or FILE.html, write a worked solution
+    #[arg(long, help_heading = "Passes")]
+    textbook: bool,
     /// Take passes and pipelines from this file too
     #[arg(long, value_name = "FILE", help_heading = "Passes")]
     pub(super) load: Vec<PathBuf>,
@@ -82,6 +85,7 @@ impl Shared {
     pub(super) fn transform_options(&self) -> TransformOptions {
         let usual = TransformOptions::new(self.passes.join(","));
         TransformOptions {
+            textbook: self.textbook,
             explain: self.explain.is_some(),
             explain_lines: self.explain.flatten().unwrap_or(usual.explain_lines),
             verify: self.verify.is_some(),

@@ -61,6 +61,8 @@ pub(super) struct Terminal {
     /// If there is a list, diagnostics go there and are not shown.
     pub(super) kept: Option<Vec<Diagnostic>>,
     progress: Option<Progress>,
+    /// What the last pass left. It waits for another pass, since the result is printed anyway.
+    conclusion: Option<String>,
 }
 
 impl Observer for Terminal {
@@ -76,7 +78,9 @@ impl Observer for Terminal {
         if self.shows_working
             && let Some(explanation) = stage.explanation()
         {
-            say(&format!("{explanation}\n"));
+            let before = self.conclusion.take().map(|text| text + "\n");
+            say(&format!("{}{explanation}\n", before.unwrap_or_default()));
+            self.conclusion = stage.conclusion().filter(|_| !self.shows_items);
         }
         if self.shows_items {
             let most = if stage.has_failed() {

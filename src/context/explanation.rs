@@ -1,11 +1,10 @@
 //! Provenance: what a pass computed, and which rules it added or removed, why, and from what.
 
-use crate::diagnostics::{counted, indented, table};
+use crate::diagnostics::counted;
 use crate::ir::Item;
 use crate::syntax::spell;
 use rustc_hash::FxHashSet;
-use std::fmt;
-use unicode_width::UnicodeWidthStr;
+use std::collections::BTreeMap;
 
 /// The working of one pass, in order. `Display` gives it as text.
 #[derive(Clone, Debug)]
@@ -21,18 +20,20 @@ pub(crate) struct Explanation {
     is_counting: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Part {
+    /// The title of the parts that follow.
+    Phase(String),
+    /// What a phase leaves. The last phase leaves the pass's result, which is no part.
+    Left(Left),
     /// A sentence about what follows.
     Remark(String),
-    /// A set that the pass computed, and how many more members it has.
-    Set {
-        name: String,
-        members: Vec<String>,
+    Set(Set),
+    /// The result as a table, whose first row is its heading, and how many more rows it has.
+    Table {
+        rows: Vec<Vec<String>>,
         more: usize,
     },
-    /// The result as a table, whose first row is its heading, and how many more rows it has.
-    Table { rows: Vec<Vec<String>>, more: usize },
     /// Changes with one reason, and how many more additions and removals there were.
     Step {
         reason: String,
@@ -40,6 +41,24 @@ pub(crate) enum Part {
         more_added: usize,
         more_removed: usize,
     },
+}
+
+/// A set that the pass computed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Set {
+    pub(crate) name: String,
+    pub(crate) members: Vec<String>,
+    /// How many more members it has.
+    pub(crate) more: usize,
+    /// The members that each round added, if it took several.
+    pub(crate) rounds: Vec<Vec<String>>,
+}
+
+/// An item, unless it is too large to show, and its size in words.
+#[derive(Clone, Debug)]
+pub(crate) struct Left {
+    pub(crate) size: String,
+    pub(crate) item: Option<Box<Item>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,11 +76,56 @@ pub(crate) enum ChangeKind {
     Removed,
 }
 
+impl Part {
+    fn is_step(&self) -> bool {
+        matches!(self, Part::Step { .. } | Part::Table { .. })
+    }
+}
+
+impl Set {
+    /// What stands between its braces.
+    pub(crate) fn listed(&self) -> String {
+        match self.more {
+            0 => self.members.join(", "),
+            more => format!("{}, … {more} more", self.members.join(", ")),
+        }
+    }
+
+    /// Such as `round 2 adds`, and the members.
+    pub(crate) fn round_lines(&self) -> impl Iterator<Item = (String, String)> {
+        (1..).zip(&self.rounds).map(|(number, members)| {
+            let verb = if number == 1 { "finds" } else { "adds" };
+            (format!("round {number} {verb}"), members.join(", "))
+        })
+    }
+}
+
+impl ChangeKind {
+    /// The word before a change's sources.
+    pub(crate) fn link(self) -> &'static str {
+        match self {
+            ChangeKind::Added => "from",
+            ChangeKind::Removed => "given",
+        }
+    }
+}
+
+/// "… and 3 more additions", for a step that was cut short.
+pub(crate) fn left_out(added: usize, removed: usize) -> impl Iterator<Item = String> {
+    let counts = [(added, "more addition"), (removed, "more removal")].into_iter();
+    (counts.filter(|&(count, _)| count > 0))
+        .map(|(count, noun)| format!("… and {}", counted(count, noun)))
+}
+
 impl Explanation {
     pub(crate) const DEFAULT_LINES: usize = 40;
 
     /// Some passes take a step for each nonterminal. Past this many parts for each line, changes are only counted.
     const PARTS_PER_LINE: usize = 2;
+    /// Rules with one head share a line.
+    const RULES_PER_LINE: usize = 5;
+    /// Stands before and after each of the item's own symbols in a reason. A symbol's spelling has no such character.
+    pub(crate) const QUOTE: char = '\u{1}';
     const THE_REST: &str = "The steps that follow are only counted.";
 
     pub(crate) fn new(lines: usize) -> Self {
@@ -90,20 +154,82 @@ impl Explanation {
         caption: &str,
         members: impl ExactSizeIterator<Item = impl Into<String>>,
     ) {
+        self.set_in_rounds(name, caption, members.map(|member| (0, member.into())));
+    }
+
+    /// Each member comes with the round that found it.
+    pub(crate) fn set_in_rounds(
+        &mut self,
+        name: &str,
+        caption: &str,
+        members: impl ExactSizeIterator<Item = (usize, String)>,
+    ) {
         let more = members.len().saturating_sub(self.lines);
-        let part = Part::Set {
-            name: name.into(),
-            members: members.take(self.lines).map(Into::into).collect(),
-            more,
-        };
-        let last = self
-            .parts
-            .iter()
-            .rfind(|part| matches!(part, Part::Set { name: other, .. } if other == name));
-        if last != Some(&part) && !self.is_full() {
-            self.remark(caption);
-            self.parts.push(part);
+        let members = Vec::from_iter(members.take(self.lines));
+        let mut rounds: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+        for (round, member) in &members {
+            rounds.entry(*round).or_default().push(member.clone());
         }
+        if more > 0 || rounds.len() < 2 {
+            rounds.clear();
+        }
+        let set = Set {
+            name: name.into(),
+            members: members.into_iter().map(|(_, member)| member).collect(),
+            more,
+            rounds: rounds.into_values().collect(),
+        };
+        let last = self.parts.iter().rev().find_map(|part| match part {
+            Part::Set(other) if other.name == name => Some((&other.members, other.more)),
+            _ => None,
+        });
+        if last != Some((&set.members, more)) && !self.is_full() {
+            self.remark(caption);
+            self.parts.push(Part::Set(set));
+        }
+    }
+
+    pub(crate) fn left(&self, item: &Item) -> Left {
+        let is_small = item.len() <= self.lines.saturating_mul(Self::RULES_PER_LINE);
+        let copy = || {
+            let mut item = item.clone();
+            if let Item::Grammar(grammar) = &mut item {
+                grammar.group_rules();
+            }
+            Box::new(item)
+        };
+        Left {
+            size: counted(item.len(), item.kind().row_noun()),
+            item: is_small.then(copy),
+        }
+    }
+
+    /// Whether there are changes since the item was last shown.
+    pub(crate) fn has_open_phase(&self) -> bool {
+        let is_shown = |part: &&Part| matches!(part, Part::Left(_));
+        let mut since = self.parts.iter().rev().take_while(|part| !is_shown(part));
+        !self.is_full() && since.any(Part::is_step)
+    }
+
+    /// Ends the phase, which leaves `item`. One that had nothing to say loses its title.
+    pub(crate) fn end_phase(&mut self, item: Option<&Item>) {
+        self.parts.pop_if(|part| matches!(part, Part::Phase(_)));
+        if let Some(item) = item.filter(|_| self.has_open_phase()) {
+            self.parts.push(Part::Left(self.left(item)));
+        }
+        self.begin_statement();
+    }
+
+    pub(crate) fn begin_phase(&mut self, title: &str) {
+        if !self.is_full() {
+            self.parts.push(Part::Phase(title.to_owned()));
+        }
+    }
+
+    /// The pass has ended, and whoever shows this has its result.
+    pub(crate) fn end(&mut self) {
+        self.end_phase(None);
+        self.parts.pop_if(|part| matches!(part, Part::Left(_)));
     }
 
     /// Shows the result, in the place of changes that would lead to it.
@@ -206,9 +332,7 @@ impl Explanation {
     }
 
     pub(crate) fn has_steps(&self) -> bool {
-        self.parts
-            .iter()
-            .any(|part| matches!(part, Part::Step { .. } | Part::Table { .. }))
+        self.parts.iter().any(Part::is_step)
     }
 
     /// Lists what differs, for a pass that does not explain itself.
@@ -231,77 +355,4 @@ impl Explanation {
             }
         }
     }
-}
-
-impl fmt::Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for part in &self.parts {
-            match part {
-                Part::Remark(text) => writeln!(f, "  {text}")?,
-                Part::Set {
-                    name,
-                    members,
-                    more: 0,
-                } => writeln!(f, "  {name} = {{{}}}", members.join(", "))?,
-                Part::Set {
-                    name,
-                    members,
-                    more,
-                } => writeln!(f, "  {name} = {{{}, … {more} more}}", members.join(", "))?,
-                Part::Table { rows, more } => {
-                    f.write_str(&indented(&indented(&table(rows, usize::MAX))))?;
-                    if *more > 0 {
-                        writeln!(f, "    … and {}", counted(*more, "more row"))?;
-                    }
-                }
-                Part::Step {
-                    reason,
-                    changes,
-                    more_added,
-                    more_removed,
-                } => {
-                    writeln!(f, "  {reason}")?;
-                    write_changes(f, changes)?;
-                    for (count, verb) in [(*more_added, "addition"), (*more_removed, "removal")] {
-                        if count > 0 {
-                            writeln!(f, "    … and {}", counted(count, &format!("more {verb}")))?;
-                        }
-                    }
-                }
-            }
-        }
-        if self.has_steps() {
-            Ok(())
-        } else {
-            writeln!(f, "  Nothing changes.")
-        }
-    }
-}
-
-fn write_changes(f: &mut fmt::Formatter<'_>, changes: &[Change]) -> fmt::Result {
-    let sourced = changes.iter().filter(|change| !change.from.is_empty());
-    let column = sourced
-        .map(|change| change.text.width())
-        .filter(|&width| width <= 48)
-        .max()
-        .unwrap_or(0);
-    for Change { kind, text, from } in changes {
-        let (sign, link) = if *kind == ChangeKind::Added {
-            ('+', "from")
-        } else {
-            ('-', "given")
-        };
-        write!(f, "    {sign} {text}")?;
-        if !from.is_empty() {
-            write!(
-                f,
-                "{:gap$}{link} {}",
-                "",
-                from.join("  and  "),
-                gap = column.saturating_sub(text.width()) + 3
-            )?;
-        }
-        writeln!(f)?;
-    }
-    Ok(())
 }

@@ -3,8 +3,9 @@
 mod explanation;
 mod journal;
 mod options;
+mod text;
 
-pub(crate) use explanation::{Change, ChangeKind, Explanation, Part};
+pub(crate) use explanation::{Change, ChangeKind, Explanation, Left, Part, left_out};
 pub(crate) use journal::{Journal, Message, StatementProfile, Wanted};
 pub(crate) use options::{OptionKind, OptionValue, PassOption, SymbolName};
 

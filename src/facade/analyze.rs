@@ -2,9 +2,11 @@
 
 use super::Session;
 use super::letters::spelled_out;
-use crate::diagnostics::Result;
+use super::table::json_line;
+use crate::diagnostics::{Error, Result};
+use crate::formats::Format;
 use crate::ir::Item;
-use crate::report;
+use crate::{render, report};
 use serde::{Serialize, Serializer};
 use std::fmt;
 
@@ -20,6 +22,7 @@ pub struct AnalyzeOptions {
 
 /// All that the analyses know of an item. `Display` and `Serialize` give what `autoc analyze` prints.
 pub struct Report<'a> {
+    session: Session,
     facts: Facts<'a>,
     all: bool,
 }
@@ -52,8 +55,32 @@ impl Session {
             })
         })?;
         Ok(Report {
+            session: self.clone(),
             facts,
             all: options.all,
+        })
+    }
+}
+
+impl Report<'_> {
+    /// The whole report as text, JSON, HTML or LaTeX.
+    ///
+    /// # Errors
+    /// For another format.
+    pub fn write(&self, format: Format) -> Result<String> {
+        let set = match format {
+            Format::Auto | Format::Text => return Ok(self.to_string()),
+            Format::Json => return json_line(self),
+            Format::Html => render::sheet_html,
+            Format::Latex => render::sheet_latex,
+            _ => {
+                return Err(Error::new(
+                    "an analysis is written as text, json, html or latex",
+                ));
+            }
+        };
+        self.session.work(|budget| {
+            (self.facts).with_dependent(|_, facts| set(&facts.sheet(self.all, budget)?, budget))
         })
     }
 }

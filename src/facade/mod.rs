@@ -5,6 +5,7 @@
 mod analyze;
 mod check;
 mod compare;
+mod example;
 mod format;
 mod frames;
 mod grade;

@@ -85,10 +85,12 @@ impl Passes {
             .collect()
     }
 
-    /// The docs, promises, options and source of the pipeline, or of each pass, called `name`.
+    /// The docs, promises, options and source of the pipeline, or of each pass, called `name`. A standard one begins
+    /// with a worked example.
     pub fn describe(&self, name: &str) -> Result<String> {
-        let each = self.registry.get(name)?.into_iter().map(described);
-        Ok(each.collect::<Vec<_>>().join("\n"))
+        let each = self.registry.get(name)?.into_iter();
+        let each = each.map(|entry| Ok(described(entry, &self.example(entry)?)));
+        Ok(each.collect::<Result<Vec<_>>>()?.join("\n"))
     }
 }
 
@@ -113,8 +115,8 @@ fn kinds(entry: &Entry) -> String {
     }
 }
 
-fn described(entry: &Entry) -> String {
-    let mut text = format!("{}: {}\n", entry.name(), kinds(entry));
+fn described(entry: &Entry, example: &str) -> String {
+    let mut text = format!("{}: {}\n{example}", entry.name(), kinds(entry));
     if !entry.doc().is_empty() {
         let _ = writeln!(text, "\n{}", entry.doc().trim_end());
     }

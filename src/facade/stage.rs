@@ -45,6 +45,12 @@ impl Stage<'_> {
             heading.trim_end_matches([' ', ':'])
         ))
     }
+
+    /// What ends that working, if the pass changed the item: its size, and its text unless that is long.
+    pub fn conclusion(&self) -> Option<String> {
+        let explanation = self.0.explanation.as_ref().filter(|it| it.has_steps())?;
+        Some(explanation.left(self.after()).to_string())
+    }
 }
 
 /// The rules, size and time of each stage. `Display` gives a table.

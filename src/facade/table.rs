@@ -148,6 +148,11 @@ fn split<'w>(
     Ok(split.symbols)
 }
 
+pub(super) fn json_line(report: &impl Serialize) -> Result<String> {
+    let line = serde_json::to_string(report).map_err(|error| Error::new(error.to_string()))?;
+    Ok(line + "\n")
+}
+
 fn as_grammar(item: &Item) -> Result<&Grammar> {
     let message = format!(
         "`{}` is a machine, and only a grammar has a parse table",
@@ -192,10 +197,7 @@ impl ParseTable<'_> {
     pub fn write(&self, format: Format) -> Result<String> {
         self.session.work(|budget| match format {
             Format::Auto | Format::Text => Ok(self.to_string()),
-            Format::Json => match serde_json::to_string(self) {
-                Ok(line) => Ok(line + "\n"),
-                Err(error) => Err(Error::new(error.to_string())),
-            },
+            Format::Json => json_line(self),
             Format::Html => self.with(|it| render::sheet_html(&it.sheet, budget)),
             Format::Latex => self.with(|it| render::sheet_latex(&it.sheet, budget)),
             Format::Svg => self.with(|it| render::item_graph_svg(&it.facts.item_graph(budget)?, budget)),

@@ -7,7 +7,7 @@ use crate::diagnostics::{Diagnostic, ErrorKind, Limit, Result, Source, shortened
 use crate::document::{Document, Origin};
 use crate::equivalence;
 use crate::limits::{Budget, Limits};
-use crate::pipeline::{self, Hooks, Plan};
+use crate::pipeline::{self, Hooks, Methods, Plan};
 use crate::recognize::cases;
 use rustc_hash::FxHashSet;
 
@@ -17,6 +17,8 @@ use rustc_hash::FxHashSet;
 pub struct TransformOptions {
     /// What would follow `--passes`, such as `simplify, gnf:method=textbook`.
     pub pipeline: String,
+    /// Have each pass use the textbook's method, unless the pipeline names another.
+    pub textbook: bool,
     /// Give each [`Stage`] its explanation.
     pub explain: bool,
     /// The most changes that a step of an explanation shows.
@@ -47,6 +49,7 @@ impl TransformOptions {
     pub fn new(pipeline: impl Into<String>) -> Self {
         TransformOptions {
             pipeline: pipeline.into(),
+            textbook: false,
             explain: false,
             explain_lines: Explanation::DEFAULT_LINES,
             verify: false,
@@ -124,7 +127,12 @@ impl Passes {
             max_symbols,
             ..limits.clone()
         });
-        let plan = Plan::new(&self.registry, &options.pipeline, &budget)?;
+        let methods = if options.textbook {
+            Methods::Textbook
+        } else {
+            Methods::Default
+        };
+        let plan = Plan::by(methods, &self.registry, &options.pipeline, &budget)?;
         let mut statistics = options.statistics.then(|| Statistics::new(&document.items));
         let mut has_run = false;
         let mut listener = Listener {

@@ -1,11 +1,13 @@
-//! A pipeline's working as HTML: the whole of it as a page, or one stage at a time.
+//! A pipeline's working: the whole of it as a page or a document, or one stage at a time.
 
 use super::transform::follow_items;
 use super::{Observer, Passes, TransformOptions};
 use crate::diagnostics::{Error, Result, counted};
 use crate::document::Document;
+use crate::formats::Format;
 use crate::ir::{Item, Kind};
-use crate::render::{self, PipelinePage};
+use crate::render;
+use crate::render::working::Solution;
 use serde::Serialize;
 
 /// A `fixpoint` can run thousands of passes. Later ones take turns in the last place.
@@ -64,8 +66,27 @@ impl Passes {
         options: &TransformOptions,
         observer: &mut dyn Observer,
     ) -> Result<String> {
+        self.worked_solution_in(Format::Html, document, options, observer)
+    }
+
+    /// Like [`Passes::worked_solution`], as HTML or LaTeX.
+    ///
+    /// # Errors
+    /// For another format too.
+    pub fn worked_solution_in(
+        &self,
+        format: Format,
+        document: &mut Document,
+        options: &TransformOptions,
+        observer: &mut dyn Observer,
+    ) -> Result<String> {
+        let medium = match format {
+            Format::Html => &render::working::HTML,
+            Format::Latex => &render::working::LATEX,
+            _ => return Err(Error::new("a worked solution is written as html or latex")),
+        };
         self.session.work(|budget| {
-            let mut page = PipelinePage::new(document, &options.pipeline, budget.limits())?;
+            let mut page = Solution::new(medium, document, &options.pipeline, budget.limits())?;
             self.run(document, &explained(options), observer, &mut |stage| {
                 page.add(stage)
             })?;
@@ -91,7 +112,7 @@ impl Passes {
             if wanted.is_none_or(|wanted| summaries.len() <= wanted) {
                 chosen = summaries.len();
                 document.items[0] = stage.after.clone();
-                working = render::stage_html(stage);
+                working = render::working::stage_html(stage, &self.session.budget());
             }
             summaries.push(StageSummary::new(&stage.label, stage.after));
         });

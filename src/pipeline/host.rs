@@ -2,7 +2,7 @@
 
 use super::dispatch::converter;
 use super::manager::{Caller, Hooks, PassManager, check_invariants, within};
-use super::plan::{Call, Plan};
+use super::plan::{Call, Methods, Plan};
 use super::registry::Registry;
 use crate::context::{Context, Host, Wanted};
 use crate::diagnostics::{Error, Result, Source};
@@ -53,6 +53,7 @@ impl Plan<'_> {
     ) -> Result<()> {
         let operands = Operands {
             registry: self.registry,
+            methods: self.methods,
             named: self.operands(items, others)?,
             others,
         };
@@ -94,6 +95,7 @@ impl Plan<'_> {
 /// All that a pass can reach by name.
 struct Operands<'a> {
     registry: &'a Registry,
+    methods: Methods,
     /// Copies of the items that the pipeline names, from before it ran.
     named: Vec<Item>,
     others: &'a [Item],
@@ -113,6 +115,7 @@ impl Host for Operands<'_> {
             steps,
             source,
             context.is_standard,
+            self.methods,
             context.budget,
         )?;
         let operands = plan.operands(&self.named, self.others)?;
@@ -148,7 +151,7 @@ impl Host for Operands<'_> {
         let Some(converter) = converter(Model::of(&item), model) else {
             return Ok(item);
         };
-        let call = Call::new(self.registry.standard_pass(converter)?, true);
+        let call = Call::new(self.registry.standard_pass(converter)?, true).by(self.methods);
         context.explain(|explanation| {
             explanation.remark(&format!("`{name}` must first become {}.", model.one()));
         });

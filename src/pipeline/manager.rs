@@ -7,7 +7,7 @@ use super::plan::{Call, Plan, Planned, labels};
 use super::stage::Stage;
 use super::{directives, lexicon};
 use crate::analysis::Property;
-use crate::context::{Context, Host, Journal, Message, Wanted};
+use crate::context::{Context, Explanation, Host, Journal, Message, Wanted};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result, shortened};
 use crate::ir::{Item, Model};
 use crate::limits::Budget;
@@ -119,7 +119,8 @@ impl PassManager<'_, '_> {
                         .registry
                         .standard_pass(property.established_by())?,
                     true,
-                );
+                )
+                .by(self.plan.methods);
                 self.establish(call.pass, item)?;
                 self.pass(&call, Some(&pass.name), item)?;
             }
@@ -201,6 +202,7 @@ fn as_stage(
     let unfinished = journal.unfinished.and_then(RefCell::into_inner);
     let result = outcome.as_ref().map_or(unfinished.as_ref(), Option::as_ref);
     let mut explanation = journal.explanation.map(RefCell::into_inner);
+    explanation.iter_mut().for_each(Explanation::end);
     if let (Some(silent), Some(after)) = (explanation.as_mut().filter(|it| !it.has_steps()), result)
     {
         silent.difference(item, after);
@@ -236,15 +238,10 @@ pub(super) fn within(call: &Call<'_>, item: &Item, outer: &Context<'_>) -> Resul
     };
     let mut mark = 0;
     outer.explain(|explanation| {
+        explanation.end_phase(Some(item));
         mark = explanation.parts.len();
-        explanation.remark(
-            format!(
-                "Now `{}`. {}",
-                call.label(),
-                first_paragraph(&call.pass.doc)
-            )
-            .trim_end(),
-        );
+        let title = format!("{}: {}", call.label(), first_paragraph(&call.pass.doc));
+        explanation.begin_phase(title.trim_end_matches([' ', ':']));
     });
     // The tests hold standard passes to their promises, and the outer pass has its own checked.
     let mut result = match call.is_standard && outer.is_standard {
@@ -255,6 +252,9 @@ pub(super) fn within(call: &Call<'_>, item: &Item, outer: &Context<'_>) -> Resul
         Some(Item::Grammar(grammar)) if !call.pass.is_declarative() => grammar.group_rules(),
         Some(_) => {}
         None => outer.explain(|explanation| explanation.forget_from(mark)),
+    }
+    if let Some(result) = &result {
+        outer.explain(|explanation| explanation.end_phase(Some(result)));
     }
     outer.declare(context.effect.get());
     Ok(result)

@@ -16,6 +16,6 @@ mod stage;
 pub(crate) use entry::{Entry, Standard};
 pub(crate) use manager::Hooks;
 pub use pass::Pass;
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Methods, Plan};
 pub use registry::Registry;
 pub(crate) use stage::Stage;

@@ -17,6 +17,15 @@ pub(crate) struct Plan<'r> {
     pub(super) registry: &'r Registry,
     pub(super) steps: Vec<Planned<'r>>,
     pub(super) text: String,
+    pub(super) methods: Methods,
+}
+
+/// Which method a pass uses where the pipeline does not say.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Methods {
+    Default,
+    /// `method=textbook`, in each pass that has that choice.
+    Textbook,
 }
 
 pub(super) enum Planned<'r> {
@@ -80,6 +89,19 @@ impl<'r> Call<'r> {
         }
     }
 
+    pub(super) fn by(mut self, methods: Methods) -> Self {
+        for ((key, value), option) in self.options.iter_mut().zip(&self.pass.signature.options) {
+            if methods == Methods::Textbook
+                && key == "method"
+                && matches!(option.kind, OptionKind::Choice(_))
+                && let Some(textbook) = option.kind.parse("textbook", false)
+            {
+                *value = textbook;
+            }
+        }
+        self
+    }
+
     pub(super) fn operands(&self) -> impl Iterator<Item = Operand<'_>> {
         let options = self.pass.signature.options.iter().zip(&self.options);
         options.filter_map(|(option, (_, value))| {
@@ -115,8 +137,18 @@ impl<'r> Call<'r> {
 impl<'r> Plan<'r> {
     /// Plans `text`, which is written as after `--passes`.
     pub(crate) fn new(registry: &'r Registry, text: &str, budget: &Budget) -> Result<Self> {
+        Plan::by(Methods::Default, registry, text, budget)
+    }
+
+    pub(crate) fn by(
+        methods: Methods,
+        registry: &'r Registry,
+        text: &str,
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut plan = Plan {
             registry,
+            methods,
             steps: Vec::new(),
             text: text.trim().to_owned(),
         };
@@ -139,10 +171,12 @@ impl<'r> Plan<'r> {
         steps: &[Step],
         source: &Source,
         is_standard: bool,
+        methods: Methods,
         budget: &Budget,
     ) -> Result<Self> {
         let mut plan = Plan {
             registry,
+            methods,
             steps: Vec::new(),
             text: String::new(),
         };
@@ -178,7 +212,7 @@ impl<'r> Plan<'r> {
                 }
                 Step::Run { name, settings } => {
                     let registry = self.registry;
-                    let is_standard = standard || !registry.own.contains_key(&name.text);
+                    let is_standard = standard || registry.is_standard(&name.text);
                     let found = match is_standard {
                         true => registry.find_standard(&name.text),
                         false => registry.find_own(&name.text),
@@ -192,7 +226,8 @@ impl<'r> Plan<'r> {
                     match found.first().ok_or_else(unknown)? {
                         Entry::Pass(_) => {
                             let passes = found.iter().filter_map(|entry| entry.as_pass());
-                            let calls = passes.map(|pass| Call::new(pass, is_standard));
+                            let methods = self.methods;
+                            let calls = passes.map(|pass| Call::new(pass, is_standard).by(methods));
                             self.steps.push(Planned::Choice(calls.collect()));
                         }
                         Entry::Facts(_) => return Err(unknown().into()),

@@ -3,10 +3,11 @@
 use super::entry::{Entry, Standard};
 use super::pass::Pass;
 use crate::analysis::Property;
-use crate::diagnostics::{Diagnostic, Error, Result};
+use crate::diagnostics::{Diagnostic, Error, Result, closest};
 use crate::ir::SharedItem;
 use crate::syntax::spell;
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 /// The standard passes and your own. Start from [`Registry::standard`].
 ///
@@ -47,6 +48,10 @@ impl Registry {
         Ok(())
     }
 
+    pub(crate) fn is_standard(&self, name: &str) -> bool {
+        !self.own.contains_key(name)
+    }
+
     pub(super) fn has_room_for(&self, entry: &Entry) -> bool {
         let namesakes = self.find_own(entry.name());
         namesakes.iter().all(|other| other.complements(entry))
@@ -80,6 +85,9 @@ impl Registry {
         let fault = Diagnostic::error(format!("there is no pass or pipeline called `{name}`"));
         let fault = match (Property::named(name), self.find(name).first()) {
             (_, Some(Entry::Facts(_))) => {
+                let mend = "`autoc analyze FILE` shows the FIRST and FOLLOW sets";
+                let shown = matches!(name, "first" | "follow").then_some(mend);
+                let fault = shown.into_iter().fold(fault, Diagnostic::help);
                 fault.help(format!("those are facts, for a pass to `use {name}`"))
             }
             (Some(property), _) => {
@@ -88,9 +96,49 @@ impl Registry {
                     "that is a property; did you mean `{pass}`, which establishes it?"
                 ))
             }
-            (None, _) => fault.suggest(name, self.entries().map(Entry::name)),
+            (None, _) => {
+                let misspelt = closest(name, self.entries().map(Entry::name));
+                let meant = misspelt.or_else(|| self.described_by(name));
+                let mend = meant.map(|meant| format!("did you mean `{meant}`?"));
+                mend.into_iter().fold(fault, Diagnostic::help)
+            }
         };
         fault.help("`autoc passes` lists them, and --load FILE adds your own")
+    }
+
+    /// The pass whose name and summary have most of the words of `name`.
+    fn described_by(&self, name: &str) -> Option<&str> {
+        const IDLE: [&str; 8] = [
+            "remove",
+            "eliminate",
+            "convert",
+            "make",
+            "the",
+            "rule",
+            "rules",
+            "productions",
+        ];
+        let words = |text: &str| {
+            let words = text
+                .split(|c: char| !c.is_alphanumeric())
+                .map(str::to_lowercase);
+            Vec::from_iter(words.filter(|word| word.len() > 2 && !IDLE.contains(&word.as_str())))
+        };
+        let wanted = words(name);
+        let hits = |text: &str| {
+            let own = words(text);
+            wanted.iter().filter(|word| own.contains(word)).count()
+        };
+        let passes = self.entries().filter(|entry| entry.as_facts().is_none());
+        let scored = passes.map(|entry| {
+            let all = hits(&format!("{} {}", entry.name(), entry.summary()));
+            (
+                (all, hits(entry.name()), Reverse(entry.name().len())),
+                entry.name(),
+            )
+        });
+        let ((all, ..), best) = scored.max()?;
+        (2 * all > wanted.len()).then_some(best)
     }
 
     pub(super) fn standard_pass(&self, name: &str) -> Result<&Pass> {

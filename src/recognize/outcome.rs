@@ -9,7 +9,6 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, counted, listed};
 use crate::ir::{Item, Kind, Sym};
 use crate::syntax::spell::visible;
 use serde::ser::{Serialize, SerializeMap, Serializer};
-use serde_json::json;
 use std::fmt;
 
 /// Whether an item accepts a word.
@@ -64,6 +63,8 @@ pub struct Outcome<'a> {
     pub(crate) machine: Option<tm::Run<'a>>,
     pub(crate) count: Option<Count>,
     pub(crate) trace: Option<Trace<'a>>,
+    /// With a trace, a run of a PDA that reads most of a word which it rejects.
+    pub(super) furthest: Option<PdaRun<'a>>,
     /// What kept the verdict from being known, or else the count or the trace from being made.
     pub(crate) limit: Option<Error>,
     pub(crate) notes: Vec<Diagnostic>,
@@ -100,6 +101,7 @@ impl<'a> Outcome<'a> {
             machine: None,
             count: None,
             trace: None,
+            furthest: None,
             limit: None,
             notes: Vec::new(),
         }
@@ -243,18 +245,14 @@ impl fmt::Display for Outcome<'_> {
                     tree.write_derivation(order, f)
                 })
             }),
-            Some(Trace::Run(run)) if run.pda.is_finite() => {
-                write!(f, "\naccepting run, as (state, rest of input):\n{run}")
-            }
-            Some(Trace::Run(run)) => write!(
-                f,
-                "\naccepting run, as (state, rest of input, stack):\n{run}"
-            ),
+            Some(Trace::Run(run)) => write!(f, "\naccepting run, as {}:\n{run}", run.legend()),
             Some(Trace::Frames(frames)) => self
                 .machine
                 .iter()
                 .try_for_each(|run| write!(f, "\n{}", run.trace_text(frames))),
-            None => Ok(()),
+            None => (self.furthest.iter()).try_for_each(|run| {
+                write!(f, "\na run that gets furthest, as {}:\n{run}", run.legend())
+            }),
         }
     }
 }
@@ -343,20 +341,7 @@ impl Serialize for Outcome<'_> {
                 }
             }
             Some(Trace::Run(run)) => {
-                let name = |sym| run.pda.symbols().name(sym);
-                let names = |symbols: &[Option<Sym>]| {
-                    symbols.iter().map(|sym| sym.map(name)).collect::<Vec<_>>()
-                };
-                let json = run.configurations().into_iter().map(|at| {
-                    json!({
-                        "step": at.step,
-                        "state": name(at.state),
-                        "position": at.position,
-                        "input": names(&at.rest),
-                        "stack": names(&at.stack),
-                    })
-                });
-                map.serialize_entry("run", &json.collect::<Vec<_>>())?;
+                map.serialize_entry("run", &run.json())?;
                 map.serialize_entry("moves", &run.moves)?;
             }
             Some(Trace::Frames(frames)) => {
@@ -364,7 +349,8 @@ impl Serialize for Outcome<'_> {
                     .iter()
                     .try_for_each(|run| map.serialize_entry("trace", &run.trace_json(frames)))?;
             }
-            None => {}
+            None => (self.furthest.iter())
+                .try_for_each(|run| map.serialize_entry("furthest_run", &run.json()))?,
         }
         map.end()
     }

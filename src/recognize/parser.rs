@@ -9,7 +9,7 @@ use super::tree::{Order, Tree};
 use crate::analysis::triples::{Triples, triples};
 use crate::diagnostics::Result;
 use crate::ids::Id;
-use crate::ir::{Grammar, Item, Pda, Sym};
+use crate::ir::{Acceptance, Grammar, Item, Pda, Sym};
 use crate::limits::Budget;
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -122,6 +122,33 @@ impl<'a> Parser<'a> {
             }
         })
     }
+}
+
+/// A run that reads as much of `word` as any does, whether or not it could go on to accept.
+pub(super) fn furthest_run<'a>(
+    item: &'a Item,
+    word: Vec<Sym>,
+    budget: &Budget,
+) -> Result<Option<PdaRun<'a>>> {
+    let Item::Pda(pda) = item else {
+        return Ok(None);
+    };
+    // This machine accepts whatever the other can read.
+    let mut lenient = pda.clone();
+    lenient.set_acceptance(Acceptance::FinalState);
+    lenient.set_finals(item.states().iter());
+    let mut parser = Parser::of_pda(&lenient, budget)?;
+    let mut length = word.len();
+    // A move may read several symbols, and so stop short of where the chart does.
+    while !parser.chart.read(&word[..length], budget)? && length > 0 {
+        length = parser.chart.len().min(length - 1);
+    }
+    Ok(
+        match parser.trace(&word[..length], 1, Order::Leftmost, budget)? {
+            Trace::Run(PdaRun { moves, .. }) => Some(PdaRun { pda, word, moves }),
+            Trace::Trees(..) | Trace::Frames(_) => None,
+        },
+    )
 }
 
 fn run<'a>(pda: &'a Pda, triples: &Triples, derivation: &[RuleId], word: Vec<Sym>) -> Trace<'a> {

@@ -1,9 +1,10 @@
-//! A PDA's accepting run.
+//! A PDA's run.
 
 use super::clip::{MOST_LINES, clipped_end, spelled};
 use crate::diagnostics::counted;
 use crate::ir::{Kind, Pda, Sym};
 use crate::syntax::spell::Speller;
+use serde_json::json;
 use std::fmt;
 
 /// `Display` shows a line for each configuration.
@@ -28,6 +29,29 @@ pub(crate) struct Configuration {
 }
 
 impl PdaRun<'_> {
+    pub(super) fn legend(&self) -> &'static str {
+        match self.pda.is_finite() {
+            true => "(state, rest of input)",
+            false => "(state, rest of input, stack)",
+        }
+    }
+
+    pub(super) fn json(&self) -> Vec<serde_json::Value> {
+        let name = |sym| self.pda.symbols().name(sym);
+        let names =
+            |symbols: &[Option<Sym>]| symbols.iter().map(|sym| sym.map(name)).collect::<Vec<_>>();
+        let json = self.configurations().into_iter().map(|at| {
+            json!({
+                "step": at.step,
+                "state": name(at.state),
+                "position": at.position,
+                "input": names(&at.rest),
+                "stack": names(&at.stack),
+            })
+        });
+        json.collect()
+    }
+
     /// Every configuration; of a long run, the first `MOST_LINES` and the last.
     pub(crate) fn configurations(&self) -> Vec<Configuration> {
         let mut state = self.pda.start();

@@ -2,7 +2,7 @@
 
 use super::earley::{Count, feed_word};
 use super::outcome::{Outcome, Stuck, Verdict};
-use super::parser::Parser;
+use super::parser::{Parser, furthest_run};
 use super::split::{Input, Splitter};
 use super::text::{TextReader, TextRun};
 use super::tm;
@@ -338,6 +338,10 @@ fn parse<'w, 'a: 'w>(
             may_end: chart.accepts(),
         });
         outcome.count = options.count.then_some(Count::ZERO);
+        if options.trace && outcome.stranger.is_none() {
+            // The verdict stands without it.
+            outcome.furthest = furthest_run(readable.item, word, budget).unwrap_or_default();
+        }
     }
     Ok(())
 }

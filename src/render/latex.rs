@@ -1,4 +1,4 @@
-//! A whole document for `pdflatex`. Each `tikzpicture` and `align*` in it stands alone, to be
+//! A whole document for `pdflatex`, or for `xelatex` if it has Chinese. Each `tikzpicture` and `align*` in it stands alone, to be
 //! pasted into notes.
 
 use super::diagram::{Diagram, caption};
@@ -21,8 +21,6 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usetikzlibrary{arrows.meta, automata, shapes.geometric}
 \pagestyle{empty}
 \allowdisplaybreaks
-\begin{document}
-\centering\frenchspacing
 ";
 
 /// At this scale a cell of our text is as wide as a character of 10 pt typewriter type.
@@ -39,27 +37,41 @@ const LINES_PER_BLOCK: usize = 200;
 pub(crate) fn latex(document: &Document, budget: &Budget) -> Result<String> {
     let mut body = String::new();
     for item in items_to_draw(document)? {
-        put!(
-            body,
-            "\n\\bigskip\\texttt{{{}}}\\par\\nopagebreak",
-            tex::escaped(&caption(item))
-        );
-        body += &match item {
-            Item::Grammar(grammar) => rules(grammar, budget)?,
-            Item::Pda(_) | Item::Tm(_) => match Layout::of(item, tex::cells, budget) {
-                Ok((diagram, layout)) if fits_tex(layout.bounds().size()) => {
-                    automaton(&diagram, &layout)
-                }
-                Err(error) if !is_too_large(&error) => return Err(error),
-                _ => moves(item, budget)?,
-            },
-        };
+        put!(body, "\n\\bigskip{}", title(item));
+        body += &figure(item, budget)?;
     }
     Ok(whole_document(&body))
 }
 
+pub(super) fn title(item: &Item) -> String {
+    format!("{}\\par\\nopagebreak", tex::literal(&caption(item)))
+}
+
+pub(super) fn figure(item: &Item, budget: &Budget) -> Result<String> {
+    match item {
+        Item::Grammar(grammar) => rules(grammar, budget),
+        Item::Pda(_) | Item::Tm(_) => match Layout::of(item, tex::cells, budget) {
+            Ok((diagram, layout)) if fits_tex(layout.bounds().size()) => {
+                Ok(automaton(&diagram, &layout))
+            }
+            Err(error) if !is_too_large(&error) => Err(error),
+            _ => moves(item, budget),
+        },
+    }
+}
+
 pub(super) fn whole_document(body: &str) -> String {
-    format!("{PREAMBLE}{body}\n\\end{{document}}\n")
+    let (engine, chinese) = match body.contains(tex::is_chinese) {
+        // A character that the fonts lack is then an error, and not a gap.
+        true => (
+            "% !TEX program = xelatex\n",
+            "\\usepackage{xeCJK}\n\\tracinglostchars=3\n",
+        ),
+        false => ("", ""),
+    };
+    format!(
+        "{engine}{PREAMBLE}{chinese}\\begin{{document}}\n\\centering\\frenchspacing\n{body}\n\\end{{document}}\n"
+    )
 }
 
 pub(super) fn fits_tex(size: Size) -> bool {
@@ -186,11 +198,12 @@ fn aligned(rows: &[String]) -> String {
 }
 
 fn rules(grammar: &Grammar, budget: &Budget) -> Result<String> {
+    let variable = |name: &str| tex::variable_among(name, grammar.symbols());
     let mut rows = Vec::new();
     for line in rule_lines(grammar, tex::cells, budget)? {
         budget.charge(16 * line.words.len())?;
         let mut row = match &line.lead {
-            Lead::Head(head) => format!("{} &\\to", tex::variable(head)),
+            Lead::Head(head) => format!("{} &\\to", variable(head)),
             Lead::Bar => "&\\mathrel{\\makebox[1em]{$|$}}".to_owned(),
             Lead::Nothing => "&\\qquad".to_owned(),
         };
@@ -203,7 +216,7 @@ fn rules(grammar: &Grammar, budget: &Budget) -> Result<String> {
                 " "
             };
             row += &match word {
-                Word::Nonterminal(name) => tex::variable(name),
+                Word::Nonterminal(name) => variable(name),
                 Word::Terminal(name) => tex::literal(name),
                 Word::Empty => "\\varepsilon".to_owned(),
                 Word::Bar => "\\mid".to_owned(),

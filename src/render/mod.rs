@@ -26,7 +26,7 @@ mod tests;
 mod tex;
 mod text;
 pub(crate) mod tree;
-mod working;
+pub(crate) mod working;
 
 pub(crate) use dot::dot;
 pub(crate) use html::{THEME, html, item_html, note, page_with_style, prose, section};
@@ -36,4 +36,3 @@ pub(crate) use layout::state_positions;
 pub(crate) use sheet::{sheet_html, sheet_latex};
 pub(crate) use svg::svg;
 pub(crate) use text::{Markup, short_name};
-pub(crate) use working::{PipelinePage, stage_html};

@@ -114,7 +114,7 @@ pub(crate) fn sheet_latex(sheet: &Sheet, budget: &Budget) -> Result<String> {
         budget.check_clock()?;
         body += &match block {
             Block::Heading(heading) => format!("\n\\subsection*{{{}}}\n", capitalised(heading)),
-            Block::Prose(text) => prose_latex(text),
+            Block::Prose(text) => tex::prose(text) + "\\par\n",
             Block::Line(text) => format!("\n\\medskip{}\\nopagebreak\n", line_latex(text)),
             Block::Grid(grid) => grid_latex(grid),
             Block::Trees(trees) => {
@@ -137,21 +137,13 @@ pub(crate) fn sheet_latex(sheet: &Sheet, budget: &Budget) -> Result<String> {
     Ok(whole_document(&body))
 }
 
-fn prose_latex(text: &str) -> String {
-    let part = |(place, part): (usize, &str)| match place % 2 {
-        1 => tex::literal(part),
-        _ => part.to_owned(),
-    };
-    text.split('`').enumerate().map(part).collect::<String>() + "\\par\n"
-}
-
 fn line_latex(text: &str) -> String {
     let lines = wrapped(text, LATEX_WIDTH, tex::cells);
     let line = |line: &String| format!("{{\\small{}}}\\par\n", tex::literal(line));
     lines.iter().map(line).collect()
 }
 
-fn grid_latex(grid: &Grid) -> String {
+pub(super) fn grid_latex(grid: &Grid) -> String {
     let mut latex = String::new();
     for band in grid.fitted(LATEX_WIDTH, tex::cells) {
         let columns = band.first().map_or(0, Vec::len);

@@ -1,4 +1,7 @@
-//! Any text as LaTeX that plain `pdflatex` sets, with only the Computer Modern and AMS fonts.
+//! Any text as LaTeX that plain `pdflatex` sets, with only the Computer Modern and AMS fonts. Chinese
+//! stays as it is, for `xelatex`.
+
+use crate::ir::Symbols;
 
 /// The maths for each character that has some, after the character itself.
 const MATHS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota
@@ -31,11 +34,19 @@ const LETTERS: [(char, &str); 7] = [
     ('Å', "AA"),
 ];
 
+/// A unified ideograph, or a common mark of punctuation.
+pub(super) fn is_chinese(c: char) -> bool {
+    ('\u{4e00}'..='\u{9fff}').contains(&c) || "，。、；：？！（）《》「」".contains(c)
+}
+
 /// The LaTeX for `c` in typewriter text, and how many cells it takes. What the fonts lack shows as
 /// its code point.
 fn character(c: char) -> (String, usize) {
     if c.is_ascii_alphanumeric() || " ()+,./:;=@<>|".contains(c) {
         return (c.to_string(), 1);
+    }
+    if is_chinese(c) {
+        return (c.to_string(), 2);
     }
     if "#%&".contains(c) {
         return (format!("\\{c}"), 1);
@@ -95,8 +106,71 @@ pub(super) fn literal(text: &str) -> String {
     format!("\\texttt{{{}}}", escaped(text))
 }
 
-/// A nonterminal or a state, for maths mode: `q0` is q₀ and `A'` is A′.
+/// Sentences, with their `quoted` parts in typewriter type.
+pub(super) fn prose(text: &str) -> String {
+    let roman = |c: char| match c {
+        '\n' => " ".to_owned(),
+        '-' | '\'' => c.to_string(),
+        // Roman type has other signs in these places.
+        '<' | '>' | '|' | '\\' | '{' | '}' | '_' | '^' | '~' | '"' | '`' | '$' => {
+            literal(&c.to_string())
+        }
+        _ => character(c).0,
+    };
+    let part = |(place, part): (usize, &str)| match place % 2 {
+        1 => literal(part),
+        _ => {
+            let pieces = part
+                .split("->")
+                .map(|it| String::from_iter(it.chars().map(roman)));
+            Vec::from_iter(pieces).join("$\\to$").replace("--", "-{}-")
+        }
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+/// Like `variable`, but `S_1` keeps its mark if there is an `S1` too.
+pub(super) fn variable_among(name: &str, symbols: &Symbols) -> String {
+    match symbols.find(&name.replacen('_', "", 1), true) {
+        Some(_) if name.contains('_') && name.ends_with(|c: char| c.is_ascii_digit()) => {
+            in_one_line(name)
+        }
+        _ => variable(name),
+    }
+}
+
+/// A nonterminal or a state, for maths mode: `q0` is q₀, `T_a` is Tₐ and `A'` is A′.
 pub(super) fn variable(name: &str) -> String {
+    let triple = name.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    if let Some(parts) = triple.filter(|parts| parts.contains(' ') && !parts.contains('[')) {
+        let parts = Vec::from_iter(parts.split(' ').map(variable));
+        return format!("{{[{}]}}", parts.join("\\,"));
+    }
+    let unprimed = name.trim_end_matches('\'');
+    let is_word = |it: &str| !it.is_empty() && it.chars().all(|c| c.is_alphanumeric());
+    match unprimed.split_once('_') {
+        // `left_side` is two words.
+        Some((stem, index))
+            if is_word(stem) && is_word(index) && (stem.len() == 1 || index.len() <= 2) =>
+        {
+            let is_plain = index.len() == 1 || index.bytes().all(|it| it.is_ascii_digit());
+            let index = if is_plain {
+                index.to_owned()
+            } else {
+                in_one_line(index)
+            };
+            format!(
+                "{{{}}}_{{{index}}}{}",
+                in_one_line(stem),
+                &name[unprimed.len()..]
+            )
+        }
+        _ => in_one_line(name),
+    }
+}
+
+/// Only digits after a single letter are lowered.
+fn in_one_line(name: &str) -> String {
     let unprimed = name.trim_end_matches('\'');
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
     let index = &unprimed[stem.len()..];

@@ -60,7 +60,10 @@ pub(crate) fn short_name(name: &str) -> String {
 /// own `marks`.
 pub(super) fn name(text: &str, marks: &[&str]) -> String {
     let shown = short_name(text);
-    let misleads = shown.contains(char::is_whitespace) || text == EPSILON || marks.contains(&text);
+    let is_triple = text.starts_with('[') && text.find(']') == Some(text.len() - 1);
+    let misleads = shown.contains(char::is_whitespace) && !is_triple
+        || text == EPSILON
+        || marks.contains(&text);
     if misleads {
         format!("\"{shown}\"")
     } else {

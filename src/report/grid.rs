@@ -40,6 +40,14 @@ impl Grid {
         }
     }
 
+    pub(crate) fn matrix(rows: Vec<Vec<String>>) -> Self {
+        Grid {
+            shape: Shape::Matrix,
+            rows,
+            ..Grid::list()
+        }
+    }
+
     pub(super) fn headed<T: Into<String>>(
         shape: Shape,
         headings: impl IntoIterator<Item = T>,

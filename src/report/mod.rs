@@ -5,6 +5,7 @@ pub(crate) mod grid;
 mod json;
 mod lazy;
 mod machine;
+mod page;
 pub(crate) mod sheet;
 mod spelling;
 pub(crate) mod table;

@@ -43,17 +43,21 @@ impl Room {
 
 impl Report<'_> {
     /// Unless `whole`, long lists are cut short.
-    pub(crate) fn text(&self, whole: bool) -> String {
+    pub(super) fn writer(&self, whole: bool) -> Writer<'_> {
         let room = match &self.facts {
             _ if whole => Room::ENDLESS,
             Facts::Grammar(facts) if facts.nonterminals.len() > Room::AMPLE.lines => Room::TIGHT,
             Facts::Grammar(_) | Facts::Machine(_) => Room::AMPLE,
         };
-        let writer = Writer {
+        Writer {
             item: self.item,
             speller: Speller::of(self.item),
             room,
-        };
+        }
+    }
+
+    pub(crate) fn text(&self, whole: bool) -> String {
+        let writer = self.writer(whole);
         let sections = match &self.facts {
             Facts::Grammar(facts) => vec![
                 writer.grammar_summary(facts),
@@ -72,11 +76,14 @@ impl Report<'_> {
                 ]
             }
         };
-        let over = self.over().map(|over| match over {
+        Vec::from_iter(self.caveat().map(str::to_owned).into_iter().chain(sections)).join("\n")
+    }
+
+    pub(super) fn caveat(&self) -> Option<&'static str> {
+        self.over().map(|over| match over {
             "tokens" => "The terminals here are tokens, so this says nothing of how a text is cut into them.\n",
             _ => "The terminals here are classes of characters, with literals and tokens spelt out in them.\n",
-        });
-        Vec::from_iter(over.map(str::to_owned).into_iter().chain(sections)).join("\n")
+        })
     }
 }
 
@@ -86,12 +93,16 @@ fn narrow_table(rows: &[Vec<String>]) -> Option<String> {
         .filter(|text| text.lines().all(|line| line.width() <= WIDEST_TABLE))
 }
 
-fn classes(facts: &GrammarFacts) -> String {
+pub(super) fn class_rows(facts: &GrammarFacts) -> Vec<[String; 2]> {
     let row = |(_, name, is_in): (_, &str, Option<bool>)| {
         let answer = is_in.map_or("unknown", |is_in| if is_in { "yes" } else { "no" });
         [name, answer].map(String::from)
     };
-    let rows: Vec<_> = facts.classes().map(row).collect();
+    facts.classes().map(row).collect()
+}
+
+pub(super) fn classes(facts: &GrammarFacts) -> String {
+    let rows = class_rows(facts);
     let aside = match facts.grammar.directives.is_empty() {
         true => "",
         false => ", by the rules alone (`autoc table` applies precedence and mid-rule actions)",
@@ -110,7 +121,7 @@ fn because(proof: Proof) -> String {
     }
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     item: &'a Item,
     speller: Speller<'a>,
     room: Room,
@@ -172,7 +183,7 @@ impl Writer<'_> {
     }
 
     /// The line that ends a list of `total` lines, if it was cut short.
-    fn rest(&self, total: usize, noun: &str) -> String {
+    pub(super) fn rest(&self, total: usize, noun: &str) -> String {
         match total.saturating_sub(self.room.lines) {
             0 => String::new(),
             more => format!(
@@ -198,7 +209,7 @@ impl Writer<'_> {
         )
     }
 
-    fn grammar_summary(&self, facts: &GrammarFacts) -> String {
+    pub(super) fn grammar_summary(&self, facts: &GrammarFacts) -> String {
         let terminals = facts.grammar.terminals().len();
         let heading = self.heading(&[
             (facts.nonterminals.len(), "nonterminal"),
@@ -217,7 +228,7 @@ impl Writer<'_> {
         )
     }
 
-    fn machine_summary(&self, report: &Report, facts: &MachineFacts) -> String {
+    pub(super) fn machine_summary(&self, report: &Report, facts: &MachineFacts) -> String {
         let mut counts = vec![(self.item.states().len(), "state")];
         match self.item {
             Item::Tm(tm) => counts.push((tm.tapes(), "tape")),
@@ -235,7 +246,7 @@ impl Writer<'_> {
         )
     }
 
-    fn properties(&self, report: &Report) -> String {
+    pub(super) fn property_rows(&self, report: &Report) -> Vec<[String; 3]> {
         let row = |(name, holds, offender): (&str, bool, Option<usize>)| {
             let why = offender
                 .map(|number| format!("see {}", shortened(&spell::row(report.given, number))));
@@ -246,16 +257,18 @@ impl Writer<'_> {
             ]
             .map(String::from)
         };
+        report.properties().map(row).collect()
+    }
+
+    fn properties(&self, report: &Report) -> String {
         format!(
             "properties:\n{}",
-            indented(&table(
-                &report.properties().map(row).collect::<Vec<_>>(),
-                usize::MAX
-            ))
+            indented(&table(&self.property_rows(report), usize::MAX))
         )
     }
 
-    fn sets(&self, facts: &GrammarFacts) -> String {
+    /// The first is the heading.
+    pub(super) fn set_rows(&self, facts: &GrammarFacts) -> Vec<Vec<String>> {
         let row = |sym: Sym| {
             let empty_word = facts.table.sets.nullable.contains(sym).then_some(None);
             let show =
@@ -269,6 +282,11 @@ impl Writer<'_> {
         };
         let mut rows = vec![["", "FIRST", "FOLLOW"].map(String::from).to_vec()];
         rows.extend(facts.nonterminals.iter().take(self.room.lines).map(row));
+        rows
+    }
+
+    fn sets(&self, facts: &GrammarFacts) -> String {
+        let rows = self.set_rows(facts);
         let listed = |row: &Vec<String>| {
             format!(
                 "  {}\n    FIRST   {}\n    FOLLOW  {}\n",
@@ -286,7 +304,8 @@ impl Writer<'_> {
         })
     }
 
-    fn grid(&self, facts: &GrammarFacts) -> Option<String> {
+    /// The LL(1) table under its heading, unless it is large or empty.
+    pub(super) fn ll1_rows(&self, facts: &GrammarFacts) -> Option<Vec<Vec<String>>> {
         let columns = &facts.table.sets.columns;
         if 3 * columns.len() > WIDEST_TABLE
             || facts.nonterminals.len() > self.room.lines
@@ -311,7 +330,7 @@ impl Writer<'_> {
                     .collect(),
             );
         }
-        narrow_table(&rows)
+        Some(rows)
     }
 
     fn list<'c>(
@@ -328,8 +347,8 @@ impl Writer<'_> {
         shown.concat() + &self.rest(shown.len() + entries.count(), "choice")
     }
 
-    fn ll1_table(&self, facts: &GrammarFacts) -> String {
-        match self.grid(facts) {
+    pub(super) fn ll1_table(&self, facts: &GrammarFacts) -> String {
+        match self.ll1_rows(facts).and_then(|rows| narrow_table(&rows)) {
             Some(grid) => format!("LL(1) table:\n{grid}"),
             None if facts.table.cells.is_empty() => "LL(1) table: empty\n".to_owned(),
             None if self.room == Room::TIGHT => {
@@ -346,7 +365,7 @@ impl Writer<'_> {
         }
     }
 
-    fn conflicts(&self, facts: &GrammarFacts) -> String {
+    pub(super) fn conflicts(&self, facts: &GrammarFacts) -> String {
         match facts.table.conflicts().map(|cells| cells.on.len()).sum() {
             0 => "LL(1): yes\n".to_owned(),
             cells => {
@@ -359,7 +378,7 @@ impl Writer<'_> {
         }
     }
 
-    fn ambiguity(&self, facts: &GrammarFacts) -> String {
+    pub(super) fn ambiguity(&self, facts: &GrammarFacts) -> String {
         let ambiguity = &facts.ambiguity;
         if let Some((word, trees)) = &ambiguity.found {
             let [first, second] = trees.each_ref().map(|tree| indented(&tree.to_string()));
@@ -386,7 +405,7 @@ impl Writer<'_> {
         format!("ambiguous: {verdict}\n")
     }
 
-    fn determinism(&self, facts: &MachineFacts) -> String {
+    pub(super) fn determinism(&self, facts: &MachineFacts) -> String {
         if facts.choices.is_empty() {
             return "deterministic: yes\n".to_owned();
         }

@@ -124,6 +124,8 @@ pub(super) enum Tone {
     Show,
     Warn,
     Fail,
+    /// The title of the working that follows.
+    Phase,
 }
 
 impl Action {

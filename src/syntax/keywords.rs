@@ -44,6 +44,7 @@ pub(crate) const PASS_LINES: &[(&str, &str)] = &[
     ("warn", "warn \"text about {A}\" if CONDITIONS"),
     ("fail", "fail \"text about {A}\" if CONDITIONS"),
     ("show", "show FACT"),
+    ("phase", "phase \"Title\" if CONDITIONS"),
     ("expect", "expect RULES if CONDITIONS"),
     ("option", "option name = DEFAULT"),
     ("requires", "requires: PROPERTY, PROPERTY"),

@@ -24,6 +24,7 @@ impl<'a, 'r> Checker<'a, 'r> {
             "let" => self.naming(statement)?,
             "warn" => self.saying(statement, Tone::Warn)?,
             "fail" => self.saying(statement, Tone::Fail)?,
+            "phase" => self.saying(statement, Tone::Phase)?,
             "show" => self.showing(statement)?,
             "expect" => self.expecting(statement)?,
             "done" => (Action::Done, self.guard(statement)?),

@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result};
 use crate::ir::Item;
 use crate::rewrite::logic::{Clause, Function, Goal, RelationId};
-use crate::rewrite::program::{Action, Program, Statement};
+use crate::rewrite::program::{Action, Program, Statement, Tone};
 
 const RUNAWAY: &str = "`add` matches what it adds, so each new name may make another; \
     make them in a fact above: `fact twin(A, fresh(\"{A}'\")) if nonterminal(A)`";
@@ -76,7 +76,9 @@ impl<'a> Engine<'a> {
 
     /// Does what `statement` does to relations. For one that has more to do, says whether its conditions hold.
     fn act(&mut self, statement: &'a Statement) -> Result<bool> {
-        if matches!(statement.action, Action::Note) && !self.context.is_explaining() {
+        if matches!(statement.action, Action::Note | Action::Say(Tone::Phase, _))
+            && !self.context.is_explaining()
+        {
             return Ok(false);
         }
         let clause = &statement.clauses[0];
@@ -106,6 +108,7 @@ impl<'a> Engine<'a> {
             self.note_seen(statement);
         }
         self.explain_facts(statement);
+        self.provenance.rounds.clear();
         Ok(false)
     }
 

@@ -33,6 +33,7 @@ impl<'a> Engine<'a> {
         }
         while self.next_round(statement) {
             self.context.budget.charge(statement.clauses.len())?;
+            self.explain_round(statement);
             for clause in &statement.clauses {
                 self.search_new(clause, Purpose::AddHeads)?;
             }

@@ -2,8 +2,9 @@
 
 use super::edits::MOST_ROWS_IN_A_NOTE;
 use super::state::{Cause, Engine};
-use crate::context::ChangeKind;
-use crate::ir::{Acceptance, Kind, Sym};
+use crate::analysis::rounds;
+use crate::context::{ChangeKind, Explanation};
+use crate::ir::{Acceptance, Grammar, Item, Kind, Sym, SymSet};
 use crate::rewrite::logic::{Goal, RelationId, Text, registers};
 use crate::rewrite::program::{Declaration, Fact, Statement};
 use crate::rewrite::schema::{Builtin, Table};
@@ -12,6 +13,16 @@ use crate::syntax::spell::{self, Speller};
 
 /// Sets within sets are written out only so far.
 const DEEPEST_SET: usize = 4;
+/// Each round reads the whole grammar.
+const MOST_MEMBERS_IN_ROUNDS: usize = 100;
+
+fn rounds_of(builtin: Builtin, grammar: &Grammar) -> Vec<SymSet> {
+    match builtin {
+        Builtin::Nullable => rounds::nullable(grammar),
+        Builtin::Generating => rounds::generating(grammar),
+        _ => rounds::reachable(grammar),
+    }
+}
 
 impl Engine<'_> {
     /// An author sees every fact. A student sees those that a standard pass has a comment for.
@@ -22,7 +33,7 @@ impl Engine<'_> {
     pub(super) fn explain_statement(&self, statement: &Statement) {
         self.context.explain(|explanation| {
             for &set in &statement.sets {
-                let builtin = self.program.sets[set].1;
+                let (place, builtin) = self.program.sets[set];
                 let is_telling = matches!(
                     builtin,
                     Builtin::Nullable | Builtin::Generating | Builtin::Reachable
@@ -37,13 +48,17 @@ impl Engine<'_> {
                         sym.is_nonterminal() || self.program.takes() != Kind::Grammar
                     });
                     let members: Vec<Sym> = members.collect();
-                    explanation.set(
-                        builtin.name(),
-                        "",
-                        members
-                            .into_iter()
-                            .map(|sym| self.spelled(Cell(sym).into())),
-                    );
+                    let rounds = match self.places[place].item.as_ref().map(|it| &*it.0) {
+                        Some(Item::Grammar(grammar)) if members.len() <= MOST_MEMBERS_IN_ROUNDS => {
+                            rounds_of(builtin, grammar)
+                        }
+                        _ => Vec::new(),
+                    };
+                    let member = |sym| {
+                        let round = rounds.iter().position(|round| round.contains(sym));
+                        (round.unwrap_or(0), self.spelled(Cell(sym).into()))
+                    };
+                    explanation.set_in_rounds(builtin.name(), "", members.into_iter().map(member));
                 }
             }
             explanation.begin_statement();
@@ -67,12 +82,33 @@ impl Engine<'_> {
                     fact.name,
                     if is_cut_short { " (cut short)" } else { "" }
                 );
-                explanation.set(
-                    &name,
-                    &fact.doc,
-                    rows.into_iter().map(|row| self.tuple(relation, row)),
-                );
+                let member = |row: RowId| {
+                    let ends = self.provenance.rounds.iter();
+                    let earlier = ends.filter(|&&(of, end)| of == relation && end <= row);
+                    (earlier.count(), self.tuple(relation, row))
+                };
+                explanation.set_in_rounds(&name, &fact.doc, rows.into_iter().map(member));
             }
+        });
+    }
+
+    pub(super) fn explain_round(&mut self, statement: &Statement) {
+        if self.context.is_explaining() {
+            let end = |&relation: &RelationId| (relation, self.store.relations[relation].end());
+            self.provenance
+                .rounds
+                .extend(statement.changes.iter().map(end));
+        }
+    }
+
+    pub(super) fn begin_phase(&mut self, title: &str) {
+        let mut is_open = false;
+        self.context
+            .explain(|explanation| is_open = explanation.has_open_phase());
+        let item = is_open.then(|| self.unfinished()).flatten();
+        self.context.explain(|explanation| {
+            explanation.end_phase(item.as_ref());
+            explanation.begin_phase(title);
         });
     }
 
@@ -117,7 +153,8 @@ impl Engine<'_> {
         };
         let Some(fact) = self.program.fact(relation) else {
             return self.context.explain(|explanation| {
-                let reason = || self.filled(&statement.reason, &cause().holes);
+                let reason =
+                    || self.filled(&statement.reason, &cause().holes, Some(Explanation::QUOTE));
                 explanation.step_of_statement(reason, statement.reason.holes.is_empty());
                 explanation.change(kind, || {
                     let sources = if kind == ChangeKind::Added {
@@ -182,10 +219,12 @@ impl Engine<'_> {
         sources.into_iter().collect()
     }
 
-    pub(super) fn filled(&self, text: &Text, holes: &[Value]) -> String {
+    /// Any `quote` goes on each side of what fills a hole.
+    pub(super) fn filled(&self, text: &Text, holes: &[Value], quote: Option<char>) -> String {
+        let quote = String::from_iter(quote);
         let mut filled = text.pieces.first().cloned().unwrap_or_default();
         for (&value, piece) in holes.iter().zip(text.pieces.iter().skip(1)) {
-            filled.extend([&self.spelled(value), piece].map(String::as_str));
+            filled.extend([&quote, &self.spelled(value), &quote, piece].map(String::as_str));
         }
         filled
     }

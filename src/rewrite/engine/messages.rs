@@ -24,11 +24,15 @@ impl<'a> Engine<'a> {
         let journal = self.context.journal;
         for (number, cells) in matches.iter().enumerate() {
             let holes: Vec<Value> = cells.iter().map(|&cell| cell.into()).collect();
-            let line = self.filled(text, &holes);
+            let line = self.filled(text, &holes, None);
             self.context.budget.charge(line.len())?;
             match tone {
                 Tone::Fail => {
                     return Err(Error::of_kind(ErrorKind::Refused, Diagnostic::error(line)));
+                }
+                Tone::Phase => {
+                    self.begin_phase(&line);
+                    break;
                 }
                 Tone::Show => journal.say(Message::Shown(line)),
                 Tone::Warn if number == MOST_WARNINGS => {
@@ -159,8 +163,12 @@ impl<'a> Engine<'a> {
         };
         self.book();
         let statements = flattened(&self.program.statements).into_iter();
-        let counted = statements
-            .filter(|it| !matches!(it.action, Action::Note | Action::Repeat(..) | Action::Let));
+        let counted = statements.filter(|it| {
+            !matches!(
+                it.action,
+                Action::Note | Action::Repeat(..) | Action::Let | Action::Say(Tone::Phase, _)
+            )
+        });
         let mut clauses: Vec<&Clause> = counted.flat_map(|statement| &statement.clauses).collect();
         clauses.sort_by_key(|clause| clause.id);
         for Clause {

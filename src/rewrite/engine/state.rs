@@ -131,6 +131,8 @@ pub(super) struct Provenance {
     pub(super) of_targets: FxHashMap<RowId, Cause>,
     /// The rules behind each row of a fact that is not shown.
     pub(super) of_facts: FxHashMap<RelationId, FxHashMap<RowId, Vec<String>>>,
+    /// For each relation that the running statement adds to, where it ended after each round.
+    pub(super) rounds: Vec<(RelationId, RowId)>,
 }
 
 #[derive(Default)]
