@@ -230,6 +230,9 @@ impl Explanation {
     pub(crate) fn end(&mut self) {
         self.end_phase(None);
         self.parts.pop_if(|part| matches!(part, Part::Left(_)));
+        if !self.has_steps() {
+            self.parts.retain(|part| !matches!(part, Part::Phase(_)));
+        }
     }
 
     /// Shows the result, in the place of changes that would lead to it.

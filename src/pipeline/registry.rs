@@ -97,8 +97,8 @@ impl Registry {
                 ))
             }
             (None, _) => {
-                let misspelt = closest(name, self.entries().map(Entry::name));
-                let meant = misspelt.or_else(|| self.described_by(name));
+                let misspelt = || closest(name, self.entries().map(Entry::name));
+                let meant = self.described_by(name).or_else(misspelt);
                 let mend = meant.map(|meant| format!("did you mean `{meant}`?"));
                 mend.into_iter().fold(fault, Diagnostic::help)
             }

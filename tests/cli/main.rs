@@ -10,5 +10,6 @@ mod grading;
 mod machines;
 mod pictures;
 mod running;
+mod solutions;
 mod support;
 mod tables;
