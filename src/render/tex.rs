@@ -144,7 +144,7 @@ pub(super) fn variable(name: &str) -> String {
     let triple = name.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
     if let Some(parts) = triple.filter(|parts| parts.contains(' ') && !parts.contains('[')) {
         let parts = Vec::from_iter(parts.split(' ').map(variable));
-        return format!("{{[{}]}}", parts.join("\\,"));
+        return format!("{{[{}]}}", parts.join("\\;"));
     }
     let unprimed = name.trim_end_matches('\'');
     let is_word = |it: &str| !it.is_empty() && it.chars().all(|c| c.is_alphanumeric());
