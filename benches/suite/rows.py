@@ -195,10 +195,9 @@ def long_text(harness: Harness) -> Iterator[Result]:
 
 
 def grading(harness: Harness) -> Iterator[Result]:
-    """A file that never halts may take the default ten seconds."""
     model = harness.write("model.auto", submissions.MODEL)
     mixed = submissions.ORDINARY * 2 + submissions.TROUBLED
-    for label, answers, seconds in (("ordinary", submissions.ORDINARY, 60), ("mixed", mixed, 60 + 12 * 10)):
+    for label, answers in (("ordinary", submissions.ORDINARY), ("mixed", mixed)):
         (harness.scratch / label).mkdir()
         drawn = enumerate(submissions.drawn(answers, 300))
         wanted = {str(harness.write(f"{label}/{n}.{ending}", text)): right for n, (ending, text, right) in drawn}
@@ -206,7 +205,7 @@ def grading(harness: Harness) -> Iterator[Result]:
         grades = {grade["file"]: grade["status"] for grade in map(json.loads, timing.out.splitlines())}
         wrong = {file: grades.get(file) for file, right in wanted.items() if grades.get(file) not in right}
         require(not wrong, f"wrong grades: {wrong}")
-        yield Figure(f"`grade`, 300 {label} submissions", timing.seconds, seconds, "s")
+        yield Figure(f"`grade`, 300 {label} submissions", timing.seconds, 60, "s")
 
 
 def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequence[Subject]) -> dict[str, Row]:

@@ -151,7 +151,7 @@ impl Args {
         if found.is_empty() {
             let fault = Diagnostic::error("there is no file to grade");
             return Err(fault
-                .help("the folders have only hidden files, or the model")
+                .help("the folders are empty, but for any hidden files and the model")
                 .into());
         }
         Ok(found)

@@ -44,4 +44,5 @@ pub(crate) use files::Imports;
 pub use flags::{Choice, ReadFlag};
 pub use options::{Dialect, Format, Notation, ReadOptions};
 pub(crate) use reading::{read, read_plain, source_to_format};
+pub(crate) use text::doubts_skipping;
 pub(crate) use writing::{tree_painter, working, write, write_file};

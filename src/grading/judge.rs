@@ -3,10 +3,10 @@
 use super::forms::{Answer, Form};
 use super::grade::{Grade, GradeStatus, Witness, gravest};
 use super::shape::Shape;
-use crate::diagnostics::{Diagnostic, Result, listed};
+use crate::diagnostics::{Diagnostic, Result, listed, shortened};
 use crate::document::Document;
 use crate::equivalence::{self, Comparison};
-use crate::formats::{self, ReadOptions};
+use crate::formats::{self, Notation, ReadOptions};
 use crate::ir::{Item, SharedItem};
 use crate::limits::{Budget, Limits};
 use crate::recognize::{Given, Input, Options, Recognizer};
@@ -28,7 +28,8 @@ impl Exercise {
     /// Reading, comparing and each form have the `limits` to themselves.
     pub(crate) fn judge(&self, file: &str, bytes: Vec<u8>, limits: &Limits) -> Grade {
         let budget = || Budget::new(limits);
-        let document = match formats::read(file, bytes, &self.read, &budget()) {
+        let model = self.model.copy();
+        let document = match self.read(file, bytes, &model, &budget()) {
             Ok(document) => document,
             Err(error) => return Grade::of_error(file, &error),
         };
@@ -40,10 +41,9 @@ impl Exercise {
             Ok(item) => item,
             Err(error) => return Grade::of_error(file, &error.after(document.warnings())),
         };
-        let model = self.model.copy();
         let mut grade =
             match equivalence::compare_briefly([&model, item], self.max_length, &budget()) {
-                Ok(comparison) => compared(file, &comparison, item, &budget()),
+                Ok(comparison) => compared(file, &comparison, [&model, item], &budget()),
                 Err(error) => Grade::new(file, GradeStatus::Unknown, gravest(&error)),
             };
         let mut findings = vec![(grade.status, std::mem::take(&mut grade.message))];
@@ -62,6 +62,10 @@ impl Exercise {
                 Err(error) => Some((GradeStatus::Unknown, format!("{name}: {}", gravest(&error)))),
             });
         }
+        if document.warnings().iter().any(formats::doubts_skipping) {
+            let doubt = "a line that was skipped may belong to the answer";
+            findings.push((GradeStatus::Unknown, doubt.to_owned()));
+        }
         findings.sort_by_key(|&(status, _)| status);
         grade.status = findings[0].0;
         grade.message = Vec::from_iter(findings.into_iter().map(|(_, said)| said)).join("; ");
@@ -76,6 +80,33 @@ impl Exercise {
             grade.shape = Shape::of(item, &budget()).ok();
         }
         grade
+    }
+
+    /// The model's alphabet settles whether `ab` is one symbol or two.
+    fn read(&self, file: &str, bytes: Vec<u8>, model: &Item, budget: &Budget) -> Result<Document> {
+        let document = formats::read(file, bytes.clone(), &self.read, budget)?;
+        let fits = |document: &Document| {
+            document
+                .items()
+                .iter()
+                .all(|item| strangers(item, model).next().is_none())
+        };
+        if fits(&document) || self.read.notation.is_some() {
+            return Ok(document);
+        }
+        let options = ReadOptions {
+            notation: Some(Notation::Compact),
+            ..self.read.clone()
+        };
+        Ok(match formats::read(file, bytes, &options, budget) {
+            Ok(mut compact) if fits(&compact) => {
+                let note =
+                    "read each character as a symbol, as only that fits the exercise's alphabet";
+                compact.warnings.push(Diagnostic::note(note));
+                compact
+            }
+            _ => document,
+        })
     }
 
     /// Its only item, or else the one that is called as the model is.
@@ -96,7 +127,21 @@ impl Exercise {
     }
 }
 
-fn compared(file: &str, comparison: &Comparison, item: &Item, budget: &Budget) -> Grade {
+/// The input symbols of `item` that have several characters, and that `model` lacks.
+fn strangers<'a>(item: &'a Item, model: &'a Item) -> impl Iterator<Item = &'a str> {
+    let is_of_text = item.lexicon().is_some() || model.lexicon().is_some();
+    let names = Vec::from_iter(item.alphabet().iter().map(|sym| item.symbols().name(sym)));
+    names.into_iter().filter(move |name| {
+        !is_of_text && name.chars().nth(1).is_some() && model.symbols().find(name, false).is_none()
+    })
+}
+
+fn compared(
+    file: &str,
+    comparison: &Comparison,
+    [model, item]: [&Item; 2],
+    budget: &Budget,
+) -> Grade {
     let said = |word: &str, is_models| match is_models {
         true => format!("{word} is in the language, but is rejected"),
         false => format!("{word} is accepted, but is not in the language"),
@@ -114,7 +159,15 @@ fn compared(file: &str, comparison: &Comparison, item: &Item, budget: &Budget) -
             is_models: difference.accepted_by == 0,
             run: run(item, &input, budget).unwrap_or_else(|error| gravest(&error)),
         };
-        let message = said(&word.quoted, word.is_models);
+        let mut message = said(&word.quoted, word.is_models);
+        if let Some(name) =
+            strangers(item, model).find(|name| word.symbols.iter().any(|it| it == name))
+        {
+            message += &format!(
+                ", since `{}` is one symbol here, and not in the alphabet",
+                shortened(name)
+            );
+        }
         return Grade {
             word: Some(word),
             ..Grade::new(file, GradeStatus::Different, message)

@@ -71,6 +71,26 @@ fn a_class_in_every_format() {
 }
 
 #[test]
+fn the_models_alphabet_settles_what_a_symbol_is() {
+    let grade = |answer| judged(item(MODEL), &[], "answer", answer);
+    assert_eq!(grade("S -> a S b | ab").status, GradeStatus::Proved);
+    assert!(
+        grade("grammar G { S -> a S b | a b | ab }")
+            .message
+            .contains("`ab` is one symbol")
+    );
+}
+
+#[test]
+fn a_rule_within_prose_keeps_an_answer_from_passing() {
+    let answer = "S -> aSb | ab\nWe also need the rule S -> ε.";
+    assert_eq!(
+        judged(item(MODEL), &[], "answer", answer).status,
+        GradeStatus::Unknown
+    );
+}
+
+#[test]
 fn each_form_names_what_breaks_it() {
     let answers = [
         "grammar G { S -> S S | A | a S | ε; A -> a; U -> a }",

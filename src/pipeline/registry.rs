@@ -124,7 +124,7 @@ impl Registry {
                 .map(str::to_lowercase);
             Vec::from_iter(words.filter(|word| word.len() > 2 && !IDLE.contains(&word.as_str())))
         };
-        let wanted = words(name);
+        let wanted = words(name.split(':').next().unwrap_or(name));
         let hits = |text: &str| {
             let own = words(text);
             wanted.iter().filter(|word| own.contains(word)).count()

@@ -105,6 +105,21 @@ impl Rule {
         is_token_name(&self.name.text)
     }
 
+    /// Whether an alternative both starts and ends with the rule's own name.
+    pub(super) fn has_binary_operator(&self) -> bool {
+        let is_own =
+            |part: &Element| matches!(part, Element::Name(name) if name.text == self.name.text);
+        let Element::Choice(alternatives) = &self.body else {
+            return false;
+        };
+        alternatives.iter().any(|alternative| match alternative {
+            Element::Sequence(parts) => {
+                matches!(&parts[..], [first, .., last] if is_own(first) && is_own(last))
+            }
+            _ => false,
+        })
+    }
+
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         self.body.walk().filter_map(|element| match element {
             Element::Name(name) => Some(name.text.as_str()),

@@ -57,6 +57,9 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
         let body = body.map_err(|error| error.map(|fault| fault.within(&rule.source)))?;
         draft.add_rule(&rule.name.text, rule.name.span, body);
     }
+    if let Some(rule) = rules.iter().find(|rule| rule.has_binary_operator()) {
+        draft.report(lost_precedence(rule));
+    }
     if rules.is_empty() {
         accept_any_tokens(&parser, &vocabulary, &mut draft)?;
     } else {
@@ -67,6 +70,13 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
         }
     }
     draft.finish(Severity::Error, budget)
+}
+
+fn lost_precedence(rule: &Rule) -> Diagnostic {
+    Diagnostic::note("left out the precedence and associativity that ANTLR gives to operators")
+        .at(rule.name.span, "first in this rule")
+        .within(&rule.source)
+        .help("the language is the same, but after a pass or a conversion a text may be grouped otherwise")
 }
 
 fn no_lexer(parser: &File) -> Diagnostic {

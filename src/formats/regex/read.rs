@@ -18,7 +18,7 @@ pub(crate) fn is_bare_expression(sample: &Sample<'_>) -> bool {
     let is_expression = |line: &str| {
         line.contains(['*', '|', '+', '∪', '∗'])
             && !line.contains(['>', ':', '=', '{', '→', '⇒', '⟶'])
-            && !line.starts_with(|c: char| c.is_uppercase() && c != 'Σ')
+            && !line.starts_with(|c: char| c == '|' || c.is_uppercase() && c != 'Σ')
     };
     let has_ending = [".regex", ".re"]
         .iter()

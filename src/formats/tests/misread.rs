@@ -31,6 +31,35 @@ fn a_bar_may_be_layout_or_a_terminal() {
 }
 
 #[test]
+fn what_other_programs_mean_by_quotes_is_told() {
+    let empty = "S ::= 'a' R\nR ::= 'b' R | '\\L'";
+    assert_reads(
+        "",
+        empty,
+        r#"S -> a R; R -> b R | "\\L""#,
+        &["as it is quoted"],
+    );
+    let pattern = "Line = \"x\" End\nEnd = #\"y\" | eps";
+    assert_reads(
+        "",
+        pattern,
+        r##"Line -> x End; End -> "#" y | ε"##,
+        &["two terminals"],
+    );
+    // Its one line that is no comment is no regular expression.
+    let bulleted = "# S = 'a' S\n| 'b'";
+    assert!(
+        read(
+            "g",
+            bulleted.into(),
+            &ReadOptions::default(),
+            &Budget::default()
+        )
+        .is_err()
+    );
+}
+
+#[test]
 fn rules_that_merge_are_told() {
     assert_reads(
         "",

@@ -51,7 +51,18 @@ pub(super) fn explain<'a>(
         match role {
             Role::List => {}
             Role::TestWord => _ = doubts.add(Odd::TestWords, text).detail(what),
-            _ if page.options.skip_prose && is_sentence(text) => _ = doubts.add(Odd::Prose, text),
+            _ if page.options.skip_prose && is_sentence(text) => {
+                let names_start =
+                    text.to_lowercase().contains("start symbol") || text.contains("start state");
+                doubts.add(
+                    if has_arrow || names_start {
+                        Odd::Telling
+                    } else {
+                        Odd::Prose
+                    },
+                    text,
+                );
+            }
             Role::Title => {
                 doubts.add(Odd::Title, text).detail(what);
                 if !is_prose && !text.starts_with(char::is_numeric) {

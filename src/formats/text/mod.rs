@@ -37,6 +37,7 @@ mod vocabulary;
 mod write;
 
 pub(super) use header::{Declaration, declaration, is_own_line};
+pub(crate) use oddities::doubts_skipping;
 pub(super) use read::read;
 pub(super) use vocabulary::Key;
 pub(super) use write::write;

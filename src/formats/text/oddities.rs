@@ -2,6 +2,7 @@
 //!
 //! In a message `{0}` is the text at the place, and `{1}` a detail. A `Silent` oddity is only evidence.
 
+use crate::diagnostics::Diagnostic;
 use crate::diagnostics::Severity::{self, Error, Note, Warning};
 
 pub(super) struct Entry {
@@ -58,6 +59,7 @@ oddities! {
     Unworded: Silent 2 "the title is not prose, or its label is used as a symbol";
     Title: Note 0 "skipped the text above the {1}" at "from here";
     Prose: Note 0 "skipped `{0}`, which is prose";
+    Telling: Warning 0 "skipped `{0}`, which is prose but may belong to the answer";
     TestWords: Note 0 "skipped the lines below the {1}, which look like words to test" at "from here";
     Bullets: Note 0 "skipped the marks before the heads of rules" at "first here";
     Listing: Note 0 "read each line below a head as an alternative" at "first here";
@@ -103,6 +105,8 @@ oddities! {
     Bars: Note 0 "read `{0}` as a terminal" at "first here", "write ε for an empty alternative";
     LoneQuote: Warning 0 "read a quote mark as a terminal, as it encloses no symbol" at "first here", "close it, with no `|` or outer spaces inside";
     Joiner: Note 0 "read `{0}` as a terminal, though the others have quotes" at "first here", "remove it if it only joins symbols";
+    Pattern: Note 0 "read `#` and the quoted text as two terminals" at "in Instaparse this begins a regular expression",
+        "in .auto such a terminal is `token NAME = /regex/`";
     Merged: Note 0 "two rules differ only in their quotes, and were read as one" at "the second",
         "to make a quote mark a terminal, put it in the other kind: `'\"'`";
     Dots: Note 0 "read the dots as every character from {1}";
@@ -142,6 +146,7 @@ oddities! {
     EmptyMark: Note 1 "read `{0}` as the empty word" at "it only ever stands alone", "--epsilon=none makes it a terminal";
     NoEmptyMark: Note 0 "read `{0}` as a terminal" at "it only ever stands alone", MAKE_EMPTY;
     NeverAlone: Note 0 "read `{0}` as a terminal, as it never stands alone", MAKE_EMPTY;
+    QuotedEmpty: Note 0 "read `{0}` as a terminal, as it is quoted" at "it stands alone", "remove the quotes if it is the empty word";
     EmptyBeside: Error 0 "`{0}` stands beside other symbols", "remove it, or quote it if it is a terminal";
 
     // The grammar or the machine that has been read.
@@ -171,4 +176,10 @@ oddities! {
     Command: Error 0 "a move gives what replaces the popped symbol, and not a command", NOT_A_COMMAND;
     Tapes: Error 0 "this move does not read, write and move once for each of {1}";
     Star: Note 0 "read `*` as an ordinary symbol" at "first here", "in a `tm` block of .auto, it reads any symbol";
+}
+
+/// Whether `diagnostic` is that of [`Odd::Telling`].
+pub(crate) fn doubts_skipping(diagnostic: &Diagnostic) -> bool {
+    let ending = ENTRIES[Odd::Telling as usize].message.rsplit("{0}").next();
+    ending.is_some_and(|ending| diagnostic.message().ends_with(ending))
 }

@@ -123,6 +123,7 @@ fn judge<'a>(
     }
     if options.epsilon.is_none() {
         it.empty_words_among_symbols();
+        it.quoted_look_alikes();
         it.lone_marks(listed);
     }
     it.arrows();

@@ -1,10 +1,12 @@
 //! What is odd about the empty word: one that nobody wrote, or a terminal that may be it.
 
-use super::body::{Piece, Production, Reader, opens_with_bar};
+use super::body::{Form, Piece, Production, Reader, opens_with_bar};
 use super::judge::Judge;
 use crate::formats::Notation;
 use crate::formats::text::oddities::Odd;
-use crate::formats::text::vocabulary::{DOUBTFUL_MARKS, EMPTY_MARKS, Key, LIKELY_MARKS};
+use crate::formats::text::vocabulary::{
+    DOUBTFUL_MARKS, EMPTY_MARKS, EMPTY_WORDS, Key, LIKELY_MARKS, has,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Judge<'_, '_> {
@@ -57,6 +59,21 @@ impl Judge<'_, '_> {
                 );
             }
         }
+    }
+
+    /// What other programs read in quotes: `'\L'` as the empty word, and `#"…"` as a pattern.
+    pub(super) fn quoted_look_alikes(&mut self) {
+        let is_quoted = |piece: &Piece| piece.form == Form::Quoted;
+        let is_command = |name: &str| name.starts_with('\\') && has(EMPTY_WORDS, name);
+        let empty = self.productions.iter().find_map(|it| match &it.pieces[..] {
+            [only] if is_quoted(only) && is_command(&only.name) => Some(only.written),
+            _ => None,
+        });
+        self.doubts.once(Odd::QuotedEmpty, empty);
+        let mut pairs = self.productions.iter().flat_map(|it| it.pieces.windows(2));
+        let pattern = pairs.find(|pair| pair[0].bare() == Some("#") && is_quoted(&pair[1]));
+        self.doubts
+            .once(Odd::Pattern, pattern.map(|pair| pair[0].written));
     }
 
     /// A mark that is only ever a whole alternative, in a file with no empty word.
