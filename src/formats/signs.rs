@@ -1,4 +1,4 @@
-//! The signs by which a format is known. They read only the start of a file, but for one search for `%%`.
+//! The signs by which a format is known. They read only the start of a file, but for quick searches for a mark.
 
 use crate::diagnostics::{Source, closest};
 use crate::syntax::keywords;
@@ -47,6 +47,19 @@ impl<'a> Sample<'a> {
 
     pub(super) fn lines(&self) -> &[&'a str] {
         self.lines.get_or_init(|| first_lines(self.text))
+    }
+
+    /// The lines of the whole file that have `mark`. The others cost almost nothing.
+    pub(super) fn lines_with(&self, mark: char) -> impl Iterator<Item = &'a str> + use<'a> {
+        let mut rest = self.text;
+        std::iter::from_fn(move || {
+            let start = rest[..rest.find(mark)?].rfind('\n').map_or(0, |at| at + 1);
+            let (line, after) = rest[start..]
+                .split_once('\n')
+                .unwrap_or((&rest[start..], ""));
+            rest = after;
+            Some(line)
+        })
     }
 
     pub(super) fn has_ending(&self, ending: &str) -> bool {

@@ -24,7 +24,7 @@ fn has_root(sample: &Sample<'_>) -> bool {
     let starts_root = |line: &str| head(line.trim_start()) == Some(ROOT);
     let is_w3c =
         |line: &str| line.starts_with("/*") || line.contains("#x") || line.contains("::= '");
-    sample.text.lines().any(starts_root) && !sample.text.lines().any(is_w3c)
+    sample.lines_with('=').any(starts_root) && !sample.text.lines().any(is_w3c)
 }
 
 /// Other tools for constrained decoding call GBNF so. EBNF has no escapes.

@@ -35,9 +35,9 @@ fn looks_like_lark(sample: &Sample<'_>) -> bool {
         let is_pattern = name.chars().all(is_in_name) && body.trim_start().starts_with('/');
         !body.starts_with([':', '=', '/']) && (name == START || is_pattern)
     };
-    let lines = || sample.text.lines();
-    lines().any(is_directive)
-        || lines().any(is_definition) && !sample.lines().iter().any(|line| line.ends_with(';'))
+    sample.lines_with('%').any(is_directive)
+        || sample.lines_with(':').any(is_definition)
+            && !sample.lines().iter().any(|line| line.ends_with(';'))
 }
 
 pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {
