@@ -212,7 +212,8 @@ scenario("the flag that a note suggests can be set by keyboard, and survives a r
   assert.match(await page.innerText("#problems"), /--epsilon=none/);
   assert.equal(await run(page, "01"), "Accepted");
   await page.locator("#reading summary").press("Enter");
-  for (let field = 0; field < 3; field++) await page.keyboard.press("Tab");
+  const focused = page.locator("#reading [name=epsilon]:focus");
+  for (let field = 0; field < 12 && !(await focused.count()); field++) await page.keyboard.press("Tab");
   await page.keyboard.type("none\n");
   await page.reload();
   await settled(page);
