@@ -4,7 +4,8 @@
 Usage: tools/check_corpus.py AUTOC FOLDER
 
 A file must be read, or refused with a message that names a line. What is read is written in each format and read
-back. Unless terminals were renamed, the short words must be the same; and NLTK must load what is written for it.
+back. Unless terminals were renamed or lost their patterns, the short words must be the same; and NLTK must load what is
+written for it.
 """
 
 import json
@@ -16,6 +17,7 @@ import nltk  # type: ignore[import-untyped]
 
 SUFFIXES = {".txt", ".jff", ".cfg", ".y", ".yaml", ".auto"}
 FORMATS = ["auto", "json", "text", "nltk", "bison", "jflap", "regex", "table", "jflap-re", "tmio", "morphett", "tmsim"]
+CHANGES = ["renamed the terminals", "renamed the input", "renamed the tape", "left out the tokens' patterns"]
 # Words are compared only for items with so few rules or moves.
 SMALL = 60
 
@@ -39,8 +41,8 @@ def check_item(autoc: str, path: Path, name: str, size: int) -> list[str]:
             continue
         if written.returncode != 0 or run(autoc, stdin=written.stdout).returncode != 0:
             raise ValueError(f"{name} does not read back from {form}")
-        renamed = any(f"renamed the {what}" in written.stderr for what in ("terminals", "input", "tape"))
-        if expected is not None and not renamed and words(autoc, written.stdout) != expected:
+        is_changed = any(change in written.stderr for change in CHANGES)
+        if expected is not None and not is_changed and words(autoc, written.stdout) != expected:
             raise ValueError(f"{name} has other words as {form}")
         if form == "nltk" and len(nltk.CFG.fromstring(written.stdout).productions()) != max(size, 1):
             raise ValueError(f"NLTK finds other rules in {name}")
