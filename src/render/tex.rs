@@ -115,6 +115,7 @@ pub(super) fn prose(text: &str) -> String {
         '<' | '>' | '|' | '\\' | '{' | '}' | '_' | '^' | '~' | '"' | '`' | '$' => {
             literal(&c.to_string())
         }
+        _ if character(c).0.starts_with('<') => literal(&c.to_string()),
         _ => character(c).0,
     };
     let part = |(place, part): (usize, &str)| match place % 2 {

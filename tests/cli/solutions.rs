@@ -77,6 +77,16 @@ fn latex_keeps_names_apart_and_chinese_as_it_is() {
 }
 
 #[test]
+fn a_code_point_in_a_title_is_in_a_font_that_has_its_brackets() {
+    let args = ["--passes=cnf", "--textbook", "--emit=latex"];
+    let latex = autoc(&args, "grammar Я { S -> a b }").ok();
+    assert!(
+        latex.contains(r"Input: grammar \texttt{<U+042F>}"),
+        "{latex}"
+    );
+}
+
+#[test]
 fn an_analysis_has_the_same_facts_in_every_medium() {
     for format in ["--emit=text", "--emit=html", "--emit=latex"] {
         let text = autoc(&["analyze", format], EXERCISE).ok();
