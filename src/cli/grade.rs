@@ -4,7 +4,8 @@ use super::exit::Exit;
 use super::files;
 use super::formats::ReadArgs;
 use super::limits::LimitArgs;
-use super::terminal;
+use super::shared::read_document;
+use super::terminal::Terminal;
 use crate::{
     Diagnostic, Error, Grade, GradeFormat, GradeOptions, Grader, Grades, Limits, Result, Session,
 };
@@ -109,14 +110,12 @@ impl Args {
         options.read.start = None;
         read.from = None;
         let session = Session::new(limits.clone());
-        let path = Some(self.model.as_path());
-        let reader = session.clone().with_files(files::Disk);
-        let mut model = reader.read(&files::name(path), files::read(path, limits)?, &read)?;
-        terminal::report(model.warnings());
+        let terminal = &mut Terminal::default();
+        let mut model = read_document(session.clone(), Some(&self.model), &read, terminal)?;
         self.item
             .iter()
             .try_for_each(|name| model.keep_only(name))?;
-        terminal::report(&session.quick_check(&model)?);
+        terminal.tell(&session.quick_check(&model)?);
         session.grader(model.only_item()?, &options)
     }
 

@@ -160,7 +160,7 @@ impl Shared {
     }
 }
 
-fn read_document(
+pub(super) fn read_document(
     session: Session,
     path: Option<&Path>,
     options: &ReadOptions,

@@ -44,7 +44,7 @@ pub(crate) enum Part {
 }
 
 /// A set that the pass computed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Set {
     pub(crate) name: String,
     pub(crate) members: Vec<String>,

@@ -151,7 +151,7 @@ impl Host for Operands<'_> {
         let Some(converter) = converter(Model::of(&item), model) else {
             return Ok(item);
         };
-        let call = Call::new(self.registry.standard_pass(converter)?, true).by(self.methods);
+        let call = Call::new(self.registry.standard_pass(converter)?, true, self.methods);
         context.explain(|explanation| {
             explanation.remark(&format!("`{name}` must first become {}.", model.one()));
         });

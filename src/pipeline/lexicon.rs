@@ -4,7 +4,7 @@
 //! along whole, and so do the literals, since a keyword that no rule uses still shapes the tokens.
 
 use super::plan::Call;
-use crate::context::{Effect, Host, OptionKind, OptionValue};
+use crate::context::{Effect, Host};
 use crate::diagnostics::{Diagnostic, Result, shortened};
 use crate::ir::{Item, Lexicon, Lexing, Role};
 use crate::lexer::is_over_classes;
@@ -21,11 +21,9 @@ pub(super) fn carry(
     if after.lexicon().is_some() || after.kind().has_tapes() {
         return Ok(());
     }
-    let options = call.pass.signature.options.iter().zip(&call.options);
-    let operands = options.filter_map(|(option, (_, value))| match (&option.kind, value) {
-        (OptionKind::Item(_), OptionValue::Word(name)) => host.item_called(name),
-        _ => None,
-    });
+    let operands = call
+        .operands()
+        .filter_map(|operand| host.item_called(operand.name?));
     let sources: Vec<Cow<Item>> = [Cow::Borrowed(before)]
         .into_iter()
         .chain(operands)

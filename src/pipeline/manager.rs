@@ -119,8 +119,8 @@ impl PassManager<'_, '_> {
                         .registry
                         .standard_pass(property.established_by())?,
                     true,
-                )
-                .by(self.plan.methods);
+                    self.plan.methods,
+                );
                 self.establish(call.pass, item)?;
                 self.pass(&call, Some(&pass.name), item)?;
             }
@@ -250,12 +250,12 @@ pub(super) fn within(call: &Call<'_>, item: &Item, outer: &Context<'_>) -> Resul
     };
     match &mut result {
         Some(Item::Grammar(grammar)) if !call.pass.is_declarative() => grammar.group_rules(),
-        Some(_) => {}
-        None => outer.explain(|explanation| explanation.forget_from(mark)),
+        _ => {}
     }
-    if let Some(result) = &result {
-        outer.explain(|explanation| explanation.end_phase(Some(result)));
-    }
+    outer.explain(|explanation| match &result {
+        Some(result) => explanation.end_phase(Some(result)),
+        None => explanation.forget_from(mark),
+    });
     outer.declare(context.effect.get());
     Ok(result)
 }

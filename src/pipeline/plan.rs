@@ -28,6 +28,18 @@ pub(crate) enum Methods {
     Textbook,
 }
 
+impl Methods {
+    fn default_of(self, option: &PassOption) -> OptionValue {
+        let textbook = match (self, &option.kind) {
+            (Methods::Textbook, OptionKind::Choice(_)) if option.name == "method" => {
+                option.kind.parse("textbook", false)
+            }
+            _ => None,
+        };
+        textbook.unwrap_or_else(|| option.default.clone())
+    }
+}
+
 pub(super) enum Planned<'r> {
     /// The passes of one name, of which each item gets the one that fits it.
     Choice(Vec<Call<'r>>),
@@ -76,30 +88,17 @@ impl Operand<'_> {
 }
 
 impl<'r> Call<'r> {
-    pub(super) fn new(pass: &'r Pass, is_standard: bool) -> Self {
+    pub(super) fn new(pass: &'r Pass, is_standard: bool, methods: Methods) -> Self {
         let options = pass
             .signature
             .options
             .iter()
-            .map(|option| (option.name.clone(), option.default.clone()));
+            .map(|option| (option.name.clone(), methods.default_of(option)));
         Call {
             pass,
             options: options.collect(),
             is_standard,
         }
-    }
-
-    pub(super) fn by(mut self, methods: Methods) -> Self {
-        for ((key, value), option) in self.options.iter_mut().zip(&self.pass.signature.options) {
-            if methods == Methods::Textbook
-                && key == "method"
-                && matches!(option.kind, OptionKind::Choice(_))
-                && let Some(textbook) = option.kind.parse("textbook", false)
-            {
-                *value = textbook;
-            }
-        }
-        self
     }
 
     pub(super) fn operands(&self) -> impl Iterator<Item = Operand<'_>> {
@@ -227,7 +226,7 @@ impl<'r> Plan<'r> {
                         Entry::Pass(_) => {
                             let passes = found.iter().filter_map(|entry| entry.as_pass());
                             let methods = self.methods;
-                            let calls = passes.map(|pass| Call::new(pass, is_standard).by(methods));
+                            let calls = passes.map(|pass| Call::new(pass, is_standard, methods));
                             self.steps.push(Planned::Choice(calls.collect()));
                         }
                         Entry::Facts(_) => return Err(unknown().into()),
