@@ -17,6 +17,7 @@
 //! | analyse one | [`Session::analyze`], [`analysis`], [`Property`] |
 //! | build a parse table | [`Session::table`] |
 //! | write or draw | [`Session::write`], [`Format`]; `Display` on [`Item`] and [`Document`] |
+//! | serve an editor | [`editor`] |
 //! | look at or build an item | [`Grammar`], [`Pda`], [`Tm`], and [`Symbols`] for names and fresh names |
 //! | write a pass in Rust | [`Pass`], [`Context`], [`Registry`] |
 //!
@@ -74,6 +75,8 @@ mod ir;
 mod lexer;
 mod limits;
 mod lint;
+#[cfg(feature = "cli")]
+mod lsp;
 #[path = "../passes/mod.rs"]
 mod passes;
 mod pipeline;
@@ -96,6 +99,7 @@ pub use context::Context;
 pub use diagnostics::{Diagnostic, Error, ErrorKind, Label, Limit, Position, Result, Severity};
 pub use document::Document;
 pub use equivalence::ProofMethod;
+pub use facade::editor;
 pub use facade::{
     AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, GradeOptions, Grader,
     HTML_THEME, Observer, Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest,
@@ -111,6 +115,8 @@ pub use ir::{
     Acceptance, Grammar, Item, ItemType, Kind, Pda, PdaMove, Rule, Sym, SymSet, Symbols, Tm, TmMove,
 };
 pub use limits::{CancelToken, Limits};
+#[cfg(all(fuzzing, feature = "cli"))]
+pub use lsp::exercise as exercise_server;
 pub use pipeline::{Pass, Registry};
 pub use recognize::cases::Status as TestStatus;
 pub use recognize::{Input, Options as RunOptions, Outcome, Verdict};

@@ -5,6 +5,7 @@
 mod analyze;
 mod check;
 mod compare;
+pub mod editor;
 mod example;
 mod format;
 mod frames;

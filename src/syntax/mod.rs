@@ -5,6 +5,7 @@ mod blocks;
 mod definitions;
 pub(crate) mod format;
 pub(crate) mod keywords;
+pub(crate) mod lexemes;
 pub(crate) mod lower;
 mod parse;
 pub(crate) mod pattern;

@@ -5,7 +5,7 @@ use crate::resolve::Target;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
-const FRONT_ENDS: [&str; 2] = ["playground", "cli"];
+const FRONT_ENDS: [&str; 3] = ["playground", "lsp", "cli"];
 
 /// Files, sockets, the environment and the terminal.
 const THE_WORLD: &str = "std::fs std::net std::env std::os std::process tempfile indicatif \

@@ -1,0 +1,1 @@
+//! Drives `autoc lsp` over stdio.
