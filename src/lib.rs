@@ -94,7 +94,7 @@ mod testing;
 pub use analysis::Property;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as run_command_line;
+pub use cli::{main as run_command_line, main_with as run_command_line_with};
 pub use context::Context;
 pub use diagnostics::{Diagnostic, Error, ErrorKind, Label, Limit, Position, Result, Severity};
 pub use document::Document;

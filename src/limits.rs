@@ -10,17 +10,23 @@ use std::time::{Duration, Instant};
 
 /// Stops a [`Session`](crate::Session)'s work from any thread. Clones are one token.
 #[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
+pub struct CancelToken(Arc<AtomicBool>, Option<fn() -> bool>);
 
 impl CancelToken {
+    /// A token that is also cancelled while `should_stop` says so. The working thread asks it many times a second,
+    /// which suits a host that only that thread can ask, as Python is asked about Ctrl-C.
+    pub fn polling(should_stop: fn() -> bool) -> Self {
+        CancelToken(Arc::default(), Some(should_stop))
+    }
+
     /// Makes the work in hand, and all later work under this token, fail with [`ErrorKind::Cancelled`].
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    /// Whether [`CancelToken::cancel`] has been called.
+    /// Whether [`CancelToken::cancel`] has been called, or what the token polls says to stop.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.load(Ordering::Relaxed) || self.1.is_some_and(|should_stop| should_stop())
     }
 }
 

@@ -77,17 +77,21 @@ enum Command {
 
 /// Runs the `autoc` command on the process's arguments.
 pub fn main() -> ExitCode {
-    let arguments: Vec<OsString> = std::env::args_os().collect();
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// The same on `arguments`, of which the first is the command's name. Gives the exit status.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
     if arguments.len() == 1 && std::io::stdin().is_terminal() {
         terminal::say(&Cli::command().render_help().to_string());
-        return ExitCode::from(Exit::Invalid as u8);
+        return Exit::Invalid as u8;
     }
     let cli = match Cli::try_parse_from(&arguments) {
         Ok(cli) if cli.compile.surplus.is_empty() => cli,
         Err(help) if !help.use_stderr() => help.exit(),
         _ => Cli::parse_from(command_first(arguments)),
     };
-    ExitCode::from(dispatch(cli).unwrap_or_else(|error| Exit::reporting(&error)) as u8)
+    dispatch(cli).unwrap_or_else(|error| Exit::reporting(&error)) as u8
 }
 
 /// `autoc --passes=cnf run g.auto ab` can only mean `autoc run --passes=cnf g.auto ab`.
