@@ -60,6 +60,28 @@ impl Document {
         Ok(())
     }
 
+    /// A document of just the item called `name`, or else the only one: no other item, test or pass. Diagnostics
+    /// about it still point into this file.
+    ///
+    /// ```
+    /// let document = autoc::Document::parse("g.auto", "grammar A { S -> a }  grammar B { S -> b }")?;
+    /// assert_eq!(document.extract(Some("B"))?.to_string(), "grammar B {\n  start: S\n  S -> b\n}\n");
+    /// assert!(document.extract(None).is_err());
+    /// # Ok::<(), autoc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no such item.
+    pub fn extract(&self, name: Option<&str>) -> Result<Document> {
+        let item = self.item_or_choose(name, "--item")?;
+        let origin = &self.origins[self.place_of(item.name())?];
+        Ok(Document {
+            items: vec![item.clone()],
+            origins: vec![origin.clone()],
+            ..Document::new(&self.source)
+        })
+    }
+
     /// Starts from the nonterminal, or the state, called `name`, in each item that has one.
     ///
     /// # Errors

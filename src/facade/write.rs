@@ -2,12 +2,13 @@
 
 use super::observer::tell;
 use super::{Observer, Session};
-use crate::diagnostics::Result;
+use crate::diagnostics::{Error, Result, shortened};
 use crate::document::Document;
 use crate::formats::{self, Format};
 use crate::ir::Item;
 use crate::recognize::cases;
 use crate::render;
+use crate::syntax::spell;
 use std::fmt;
 
 /// The CSS that fragments of HTML, such as [`Session::item_html`], are written for.
@@ -105,6 +106,53 @@ impl Session {
     /// A fragment of HTML: the item's picture, or the start of its text if it is too large to draw.
     pub fn item_html(&self, item: &Item) -> Result<String> {
         self.work(|budget| render::item_html(item, budget))
+    }
+}
+
+impl Format {
+    /// Draws a parse tree from its nodes, as the JSON of an [`Outcome`](crate::Outcome) lists them. Each is a name,
+    /// whether that is a nonterminal's, the place of the parent, and any text that the node stands for.
+    ///
+    /// ```
+    /// use autoc::Format;
+    ///
+    /// let picture = Format::Svg.draw_tree([("Sum", true, None, None), ("NUM", false, Some(0), Some("12"))])?;
+    /// assert!(picture.contains(">Sum</text>") && picture.contains("12"));
+    /// assert!(Format::Svg.draw_tree([("Sum", true, Some(0), None)]).is_err());
+    /// # Ok::<(), autoc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the format does not [draw trees](Format::draws_trees), a parent does not come before its children, or the
+    /// tree is too large.
+    pub fn draw_tree<'a>(
+        self,
+        nodes: impl IntoIterator<Item = (&'a str, bool, Option<usize>, Option<&'a str>)>,
+    ) -> Result<String> {
+        let paint = formats::tree_painter(self)?;
+        let mut drawn = Vec::new();
+        for (name, is_nonterminal, parent, text) in nodes {
+            if parent.is_some_and(|parent| parent >= drawn.len()) {
+                return Err(Error::new("a node of the tree comes before its parent"));
+            }
+            // Quotes tell a terminal called ε from the empty word.
+            let mut label = match name {
+                spell::EPSILON => spell::quoted(name),
+                _ => render::short_name(name),
+            };
+            if let Some(text) = text.filter(|&text| !text.is_empty() && text != name) {
+                label = format!("{label} {}", spell::quoted(&shortened(text)));
+            }
+            drawn.push(render::tree::Node {
+                label,
+                is_nonterminal,
+                parent,
+            });
+        }
+        if drawn.is_empty() {
+            return Err(Error::new("the tree has no nodes"));
+        }
+        paint(&drawn)
     }
 }
 
