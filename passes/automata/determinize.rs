@@ -6,7 +6,7 @@ use crate::diagnostics::Result;
 use crate::ir::Pda;
 use crate::pipeline::Pass;
 
-const DOC: &str = "Makes an automaton deterministic, by the subset construction.
+const DOC: &str = "Makes an NFA deterministic: a DFA, by the subset construction.
 
 The states are named A, B, C and so on, in the order in which they are reached. If no set has two members, they keep
 their names. The dead state is the empty set. From n states it can make 2ⁿ.";

@@ -22,6 +22,16 @@ fn sipsers_example_gives_his_nineteen_rules() {
 }
 
 #[test]
+fn greibachs_working_uses_no_rule_before_it_is_made() {
+    let source = "grammar G { A1 -> A2 A3; A2 -> A3 A1 | b; A3 -> A1 A2 | a }";
+    let working = autoc(&["--passes=gnf", "--textbook", "--explain"], source).err;
+    let heads = working.split("put back in ").skip(1);
+    let heads = Vec::from_iter(heads.filter_map(|rest| rest.split('.').next()));
+    assert_eq!(heads, ["A2", "A1", "A3'"]);
+    assert!(!working.contains("- A3 -> a\n"), "{working}");
+}
+
+#[test]
 fn textbook_reaches_inner_passes_and_yields_to_a_named_method() {
     let source = format!(
         "{EXERCISE} pass inner: grammar {{ run cnf }} pass needy: grammar {{ requires: cnf }}"
@@ -123,6 +133,7 @@ fn near_names_and_hidden_prefixes() {
     for (name, mend) in [
         ("remove-left-recursion", "`left-recursion`"),
         ("chomsky", "`cnf`"),
+        ("nfa-to-dfa", "`determinize`"),
         ("remove-unit-productions", "`eliminate-unit`"),
         ("first", "autoc analyze"),
     ] {
