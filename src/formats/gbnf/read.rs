@@ -37,10 +37,14 @@ fn is_in_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '-' || c == '_'
 }
 
+fn is_space(c: char) -> bool {
+    c.is_whitespace() && c != '\n'
+}
+
 /// The name of the rule that `text` begins with.
 fn head(text: &str) -> Option<&str> {
     let (name, rest) = text.split_at(text.find(|c| !is_in_name(c))?);
-    let is_head = !name.is_empty() && rest.trim_start_matches([' ', '\t']).starts_with("::=");
+    let is_head = !name.is_empty() && rest.trim_start_matches(is_space).starts_with("::=");
     is_head.then_some(name)
 }
 
@@ -138,11 +142,17 @@ impl<'a> Parser<'a> {
     }
 
     fn pass_blank(&mut self, with_lines: bool) {
-        let is_blank = |c| c == ' ' || c == '\t' || with_lines && c == '\n';
-        self.scanner.take_while(is_blank);
-        while self.scanner.take("#") {
-            self.scanner.take_while(|c| c != '\n');
-            self.scanner.take_while(is_blank);
+        loop {
+            (self.scanner).take_while(|c| c == ' ' || c == '\t' || with_lines && c == '\n');
+            let start = self.scanner.at;
+            if self.scanner.take("#") {
+                self.scanner.take_while(|c| c != '\n');
+            } else if self.scanner.take_while(is_space).is_empty() {
+                return;
+            } else {
+                let message = "llama.cpp refuses a space that is not a plain one or a tab";
+                self.warn(message, start, "type it again");
+            }
         }
     }
 

@@ -39,6 +39,9 @@ fn what_llama_cpp_refuses_or_drops_is_named() {
         (4, "empty text"),
         (4, "backwards"),
     ]);
+    case("gbnf", "root\u{a0}::=\u{a0}\"a\u{a0}\"\u{3000}\"b\"")
+        .accepts(&["a\u{a0}b"])
+        .says(&[(1, "not a plain one")]);
     case("gbnf", "a ::= b{2001}\nb ::= \"b\"")
         .says(&[(1, "no rule is called `root`"), (1, "above 2000")]);
 }
