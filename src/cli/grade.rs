@@ -49,6 +49,9 @@ pub(super) struct Args {
     /// The model's item, if its file has several
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     item: Option<String>,
+    /// The symbols that words are made of, if the model is a Turing machine
+    #[arg(long, value_name = "SYMBOLS", help_heading = "Input")]
+    alphabet: Option<String>,
     #[command(flatten, next_help_heading = "Input")]
     read: ReadArgs,
     /// The format of the report [default: by the ending of OUT, else text]
@@ -62,6 +65,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
+    args.check_output()?;
     let mut limits = args.limits.limits();
     let grader = args.grader(&limits)?;
     if limits.max_file_size == Limits::default().max_file_size {
@@ -94,8 +98,25 @@ impl Args {
         {
             Some("json" | "jsonl") => GradeFormat::Json,
             Some("csv") => GradeFormat::Csv,
-            Some("html") => GradeFormat::Html,
+            Some("html" | "htm") => GradeFormat::Html,
             _ => GradeFormat::Text,
+        }
+    }
+
+    /// The report must not take the place of the model, or of a file that is named to be graded.
+    fn check_output(&self) -> Result<()> {
+        let Some(output) = self.output.as_ref().and_then(|it| it.canonicalize().ok()) else {
+            return Ok(());
+        };
+        let mut inputs = self.files.iter().chain([&self.model]);
+        match inputs.find(|input| input.canonicalize().is_ok_and(|it| it == output)) {
+            Some(input) => {
+                let fault = format!("the report would replace {}", input.display());
+                Err(Diagnostic::error(fault)
+                    .help("give -o a name of its own")
+                    .into())
+            }
+            None => Ok(()),
         }
     }
 
@@ -115,6 +136,9 @@ impl Args {
         self.item
             .iter()
             .try_for_each(|name| model.keep_only(name))?;
+        if let Some(alphabet) = &self.alphabet {
+            session.set_alphabet(&mut model, alphabet, terminal)?;
+        }
         terminal.tell(&session.quick_check(&model)?);
         session.grader(model.only_item()?, &options)
     }

@@ -3,7 +3,7 @@
 use super::Session;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result};
 use crate::formats::ReadOptions;
-use crate::grading::{Exercise, Form, Grade};
+use crate::grading::{Exercise, Form, Grade, require_alphabet};
 use crate::ir::{Item, SharedItem};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -41,8 +41,9 @@ impl Session {
     /// ```
     ///
     /// # Errors
-    /// If a required form has an unknown name.
+    /// If a required form has an unknown name, or `model` is a Turing machine with no input alphabet.
     pub fn grader(&self, model: &Item, options: &GradeOptions) -> Result<Grader> {
+        require_alphabet(model)?;
         let forms = options.require.iter().map(|name| Form::named(name.trim()));
         let exercise = Exercise {
             model: SharedItem::new(model.clone()),
@@ -67,7 +68,7 @@ impl Grader {
         let bytes = bytes.into();
         let judge = || {
             self.session
-                .work(|budget| Ok(self.exercise.judge(name, bytes, budget.limits())))
+                .work(|budget| Ok(self.exercise.judge(name, &bytes, budget.limits())))
         };
         let grade = catch_unwind(AssertUnwindSafe(judge)).unwrap_or_else(|_| {
             let fault =

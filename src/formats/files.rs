@@ -62,7 +62,7 @@ impl Imports {
         let Some(files) = &self.0 else {
             let fault =
                 Diagnostic::error(format!("{} cannot be opened from here", shortened(path)));
-            let mend = "put its rules in this file, or use the command line";
+            let mend = "put its rules in this file: a submission, or a text with no folder, can open no other";
             return Err(placed(fault.help(mend)).into());
         };
         budget.check_clock()?;

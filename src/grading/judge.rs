@@ -1,12 +1,13 @@
 //! From the bytes of a submission to its grade.
 
+use super::alphabet::{read_to_fit, strangers};
 use super::forms::{Answer, Form};
 use super::grade::{Grade, GradeStatus, Witness, gravest};
 use super::shape::Shape;
 use crate::diagnostics::{Diagnostic, Result, listed, shortened};
 use crate::document::Document;
 use crate::equivalence::{self, Comparison};
-use crate::formats::{self, Notation, ReadOptions};
+use crate::formats::{self, ReadOptions};
 use crate::ir::{Item, SharedItem};
 use crate::limits::{Budget, Limits};
 use crate::recognize::{Given, Input, Options, Recognizer};
@@ -26,10 +27,10 @@ pub(crate) struct Exercise {
 
 impl Exercise {
     /// Reading, comparing and each form have the `limits` to themselves.
-    pub(crate) fn judge(&self, file: &str, bytes: Vec<u8>, limits: &Limits) -> Grade {
+    pub(crate) fn judge(&self, file: &str, bytes: &[u8], limits: &Limits) -> Grade {
         let budget = || Budget::new(limits);
         let model = self.model.copy();
-        let document = match self.read(file, bytes, &model, &budget()) {
+        let document = match read_to_fit(file, bytes, &self.read, &model, &budget()) {
             Ok(document) => document,
             Err(error) => return Grade::of_error(file, &error),
         };
@@ -46,7 +47,16 @@ impl Exercise {
                 Ok(comparison) => compared(file, &comparison, [&model, item], &budget()),
                 Err(error) => Grade::new(file, GradeStatus::Unknown, gravest(&error)),
             };
-        let mut findings = vec![(grade.status, std::mem::take(&mut grade.message))];
+        let mut findings = Vec::new();
+        if document.warnings().iter().any(formats::doubts_skipping) {
+            let doubt = "a line that was skipped may belong to the answer";
+            findings.push((GradeStatus::Unknown, doubt.to_owned()));
+            // That line may be just what a difference lacks.
+            grade.status = grade.status.max(GradeStatus::Unknown);
+            grade.message.insert_str(0, "without it, ");
+            grade.word = None;
+        }
+        findings.push((grade.status, std::mem::take(&mut grade.message)));
         for form in &self.forms {
             let name = form.name();
             findings.extend(match form.check(item, &budget()) {
@@ -62,10 +72,6 @@ impl Exercise {
                 Err(error) => Some((GradeStatus::Unknown, format!("{name}: {}", gravest(&error)))),
             });
         }
-        if document.warnings().iter().any(formats::doubts_skipping) {
-            let doubt = "a line that was skipped may belong to the answer";
-            findings.push((GradeStatus::Unknown, doubt.to_owned()));
-        }
         findings.sort_by_key(|&(status, _)| status);
         grade.status = findings[0].0;
         grade.message = Vec::from_iter(findings.into_iter().map(|(_, said)| said)).join("; ");
@@ -80,33 +86,6 @@ impl Exercise {
             grade.shape = Shape::of(item, &budget()).ok();
         }
         grade
-    }
-
-    /// The model's alphabet settles whether `ab` is one symbol or two.
-    fn read(&self, file: &str, bytes: Vec<u8>, model: &Item, budget: &Budget) -> Result<Document> {
-        let document = formats::read(file, bytes.clone(), &self.read, budget)?;
-        let fits = |document: &Document| {
-            document
-                .items()
-                .iter()
-                .all(|item| strangers(item, model).next().is_none())
-        };
-        if fits(&document) || self.read.notation.is_some() {
-            return Ok(document);
-        }
-        let options = ReadOptions {
-            notation: Some(Notation::Compact),
-            ..self.read.clone()
-        };
-        Ok(match formats::read(file, bytes, &options, budget) {
-            Ok(mut compact) if fits(&compact) => {
-                let note =
-                    "read each character as a symbol, as only that fits the exercise's alphabet";
-                compact.warnings.push(Diagnostic::note(note));
-                compact
-            }
-            _ => document,
-        })
     }
 
     /// Its only item, or else the one that is called as the model is.
@@ -125,15 +104,6 @@ impl Exercise {
             None => document.only_item(),
         }
     }
-}
-
-/// The input symbols of `item` that have several characters, and that `model` lacks.
-fn strangers<'a>(item: &'a Item, model: &'a Item) -> impl Iterator<Item = &'a str> {
-    let is_of_text = item.lexicon().is_some() || model.lexicon().is_some();
-    let names = Vec::from_iter(item.alphabet().iter().map(|sym| item.symbols().name(sym)));
-    names.into_iter().filter(move |name| {
-        !is_of_text && name.chars().nth(1).is_some() && model.symbols().find(name, false).is_none()
-    })
 }
 
 fn compared(
@@ -160,13 +130,13 @@ fn compared(
             run: run(item, &input, budget).unwrap_or_else(|error| gravest(&error)),
         };
         let mut message = said(&word.quoted, word.is_models);
-        if let Some(name) =
-            strangers(item, model).find(|name| word.symbols.iter().any(|it| it == name))
-        {
-            message += &format!(
-                ", since `{}` is one symbol here, and not in the alphabet",
-                shortened(name)
-            );
+        let is_in_word = |name: &&str| word.symbols.iter().any(|it| it == name);
+        if let Some(name) = strangers(item, model).into_iter().find(is_in_word) {
+            let is = match name.chars().nth(1) {
+                Some(_) => "is one symbol here, and",
+                None => "is",
+            };
+            message += &format!(", since `{}` {is} not in the alphabet", shortened(name));
         }
         return Grade {
             word: Some(word),

@@ -1,5 +1,6 @@
 //! Judging submissions against a model answer, and reporting on a class.
 
+mod alphabet;
 mod class;
 mod csv;
 mod forms;
@@ -11,6 +12,7 @@ mod shape;
 mod tests;
 mod write;
 
+pub(crate) use alphabet::require_alphabet;
 pub use class::Grades;
 pub(crate) use forms::Form;
 pub use grade::{Grade, GradeStatus};

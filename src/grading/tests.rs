@@ -1,5 +1,6 @@
 use super::shape::Shape;
 use super::{Exercise, Form, Grade, GradeFormat, GradeStatus, Grades};
+use crate::diagnostics::Diagnostic;
 use crate::formats::ReadOptions;
 use crate::ir::{Item, SharedItem};
 use crate::limits::{Budget, Limits};
@@ -26,7 +27,7 @@ fn judged(model: Item, forms: &[&str], file: &str, text: &str) -> Grade {
         timeout: Duration::from_millis(300),
         ..Limits::default()
     };
-    exercise.judge(file, text.into(), &limits)
+    exercise.judge(file, text.as_bytes(), &limits)
 }
 
 fn class() -> Grades {
@@ -82,12 +83,52 @@ fn the_models_alphabet_settles_what_a_symbol_is() {
 }
 
 #[test]
-fn a_rule_within_prose_keeps_an_answer_from_passing() {
-    let answer = "S -> aSb | ab\nWe also need the rule S -> ε.";
-    assert_eq!(
-        judged(item(MODEL), &[], "answer", answer).status,
-        GradeStatus::Unknown
-    );
+fn the_models_alphabet_settles_what_is_the_empty_word() {
+    for (last, answer, status) in [
+        ("\"#\"", "S -> aSb | #", GradeStatus::Proved),
+        ("ε", "S -> aSb | #", GradeStatus::Proved),
+        ("e", "S -> aSb | e", GradeStatus::Proved),
+        ("ε", "S -> aSb | e", GradeStatus::Proved),
+        ("ε", "S -> a S b | ab | e", GradeStatus::Proved),
+        ("ε", "S -> aSb | c", GradeStatus::Different),
+        ("\"#\"", "S -> aSb | ε", GradeStatus::Different),
+    ] {
+        let model = item(&format!("grammar G {{ S -> a S b | {last} }}"));
+        let grade = judged(model, &[], "answer", answer);
+        assert_eq!(grade.status, status, "{last}, {answer}: {}", grade.message);
+        let takes_e = |note: &Diagnostic| note.message().contains("`e` as the empty word");
+        assert!(answer.contains('e') || !grade.diagnostics.iter().any(takes_e));
+    }
+}
+
+#[test]
+fn a_symbol_that_the_exercise_lacks_is_named() {
+    let grade = judged(item(MODEL), &[], "answer", "S -> 0S1 | 01");
+    assert!(grade.message.ends_with("`0` is not in the alphabet"));
+}
+
+#[test]
+fn a_turing_machines_markers_are_in_no_word() {
+    let moves = "final: f; (p, a) -> (p, X, R); (p, X) -> (p, X, R); (p, _) -> (f, _, S)";
+    let word = |input: &str| {
+        let model = item("grammar G { S -> a S | ε }");
+        let grade = judged(model, &[], "answer", &format!("tm M {{ {input}{moves} }}"));
+        assert_eq!(grade.status.is_pass(), grade.word().is_none());
+        grade.word().map(<[String]>::concat)
+    };
+    assert_eq!(word(""), None);
+    assert_eq!(word("input: a X; ").as_deref(), Some("X"));
+}
+
+#[test]
+fn a_rule_within_prose_keeps_an_answer_from_passing_and_from_failing() {
+    for answer in [
+        "S -> aSb | ab\nWe also need the rule S -> ε.",
+        "S -> aSb | aabb\nWe also need the rule S -> ab.",
+    ] {
+        let grade = judged(item(MODEL), &[], "answer", answer);
+        assert_eq!((grade.status, grade.word()), (GradeStatus::Unknown, None));
+    }
 }
 
 #[test]

@@ -40,3 +40,23 @@ fn a_folder_gives_its_plain_files_in_order_with_any_number_of_jobs() {
     let fault = autoc(&["grade", &model, &answer, "--require=cfn"], "").fails(2);
     assert!(fault.contains("no form is called `cfn`"), "{fault}");
 }
+
+#[test]
+fn a_model_that_is_a_turing_machine_needs_its_alphabet_and_is_never_replaced() {
+    let class = tempfile::tempdir().unwrap();
+    let path = |name| class.path().join(name).to_str().unwrap().to_owned();
+    let (model, answer) = (path("model.auto"), path("answer.txt"));
+    let machine =
+        "tm M { final: f; (p, a) -> (p, X, R); (p, X) -> (p, X, R); (p, _) -> (f, _, S) }";
+    fs::write(&model, machine).unwrap();
+    fs::write(&answer, "S -> aS | ε").unwrap();
+    let fault = autoc(&["grade", &model, &answer], "").fails(2);
+    assert!(fault.contains("give --alphabet") && fault.contains("`X`, `a`"));
+    let grade = ["grade", &model, &answer, "--alphabet=a", "--max-length=4"];
+    assert!(autoc(&grade, "").ok().contains("1 file"));
+    for input in [&model, &answer] {
+        let fault = autoc(&[&grade[..], &["-o", input]].concat(), "").fails(2);
+        assert!(fault.contains("the report would replace"), "{fault}");
+    }
+    assert_eq!(fs::read_to_string(&model).unwrap(), machine);
+}
