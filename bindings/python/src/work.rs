@@ -1,0 +1,118 @@
+//! How every call is made: without the GIL, under limits, and listening for Ctrl-C.
+
+use crate::names::limit_name;
+use autoc::{CancelToken, Diagnostic, Error, ErrorKind, Observer, Session, Stage};
+use pyo3::prelude::*;
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+/// Each look takes the GIL, which a busy thread keeps for 5 ms.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
+
+thread_local! {
+    static LAST_LOOK: Cell<Instant> = Cell::new(Instant::now());
+    /// What a signal's handler raised during the work in hand.
+    static INTERRUPT: RefCell<Option<PyErr>> = const { RefCell::new(None) };
+}
+
+/// Python runs signals' handlers only when its main thread asks, so the work itself must ask.
+fn is_interrupted() -> bool {
+    let has_raised = || INTERRUPT.with_borrow(Option::is_some);
+    if !has_raised() && LAST_LOOK.get().elapsed() >= BETWEEN_LOOKS {
+        INTERRUPT.set(Python::try_attach(|py| py.check_signals().err()).flatten());
+        LAST_LOOK.set(Instant::now());
+    }
+    has_raised()
+}
+
+/// The fields of `autoc._limits.Limits`. Sizes are in megabytes.
+#[derive(FromPyObject)]
+pub(crate) struct Limits {
+    timeout: Option<f64>,
+    max_rules: Option<usize>,
+    max_symbols: Option<usize>,
+    max_steps: Option<u64>,
+    max_memory: Option<usize>,
+    max_file_size: Option<usize>,
+    max_depth: Option<usize>,
+    max_repeat: Option<u32>,
+}
+
+impl Limits {
+    pub(crate) fn session(&self) -> Session {
+        let bytes = |megabytes: usize| megabytes.saturating_mul(autoc::Limits::MEGABYTE);
+        let mut limits = autoc::Limits::default();
+        limits.timeout = self.timeout.map_or(limits.timeout, Duration::from_secs_f64);
+        limits.max_rules = self.max_rules.unwrap_or(limits.max_rules);
+        limits.max_symbols = self.max_symbols.unwrap_or(limits.max_symbols);
+        limits.max_steps = self.max_steps.unwrap_or(limits.max_steps);
+        limits.max_memory = self.max_memory.map_or(limits.max_memory, bytes);
+        limits.max_file_size = self.max_file_size.map_or(limits.max_file_size, bytes);
+        limits.max_depth = self.max_depth.unwrap_or(limits.max_depth);
+        limits.max_repeat = self.max_repeat.unwrap_or(limits.max_repeat);
+        Session::new(limits).with_cancel_token(CancelToken::polling(is_interrupted))
+    }
+}
+
+/// What the work said. It waits until the GIL is held again.
+#[derive(Default)]
+pub(crate) struct Remarks {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    shown: Vec<String>,
+    /// Each pass's working, if that was asked for.
+    pub(crate) working: Vec<String>,
+}
+
+impl Observer for Remarks {
+    fn diagnostic(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn stage(&mut self, stage: &Stage<'_>) {
+        self.working.extend(stage.explanation());
+        self.working.extend(stage.conclusion());
+    }
+
+    fn shown(&mut self, line: &str) {
+        self.shown.push(line.to_owned());
+    }
+}
+
+/// Does `job` while other threads run. Then its remarks become warnings, and its error an exception.
+pub(crate) fn work<T: Send>(
+    py: Python<'_>,
+    job: impl FnOnce(&mut Remarks) -> autoc::Result<T> + Send,
+) -> PyResult<T> {
+    let mut remarks = Remarks::default();
+    let result = py.detach(|| job(&mut remarks));
+    if let Some(interrupt) = INTERRUPT.take() {
+        return Err(interrupt);
+    }
+    let python_side = || py.import("autoc._diagnostics");
+    if !remarks.diagnostics.is_empty() || !remarks.shown.is_empty() {
+        python_side()?.call_method1("tell", (encoded(&remarks.diagnostics), remarks.shown))?;
+    }
+    result.or_else(|error| {
+        let arguments = (cause(&error), encoded(error.diagnostics()));
+        let exception = python_side()?.call_method1("exception", arguments)?;
+        Err(PyErr::from_value(exception))
+    })
+}
+
+fn cause(error: &Error) -> &'static str {
+    match error.kind() {
+        ErrorKind::Limit(limit) => limit_name(limit),
+        ErrorKind::Refuted => "refuted",
+        _ => "invalid",
+    }
+}
+
+/// The JSON and the text of each.
+pub(crate) fn encoded(diagnostics: &[Diagnostic]) -> Vec<(String, String)> {
+    diagnostics.iter().map(json_and_text).collect()
+}
+
+pub(crate) fn json_and_text(result: &(impl serde::Serialize + ToString)) -> (String, String) {
+    let json = serde_json::to_string(result).expect("the keys of every result are strings");
+    (json, result.to_string())
+}
