@@ -16,6 +16,14 @@ StrPath = str | os.PathLike[str]
 # In characters. A notebook keeps all that it shows.
 _MOST_SHOWN = 20_000
 
+# The class is repeated to outweigh a notebook's own rules for tables and code, which are undone first.
+_STYLE = """.autoc-result.autoc-result.autoc-result {
+:where(:not(svg, svg *)) { all: revert; }
+%s
+main { max-width: none; padding: 1px 1rem; }
+h1 { font-size: 1.3rem; }
+}"""
+
 
 def format_of(path: Path) -> str:
     ending = path.suffix.removeprefix(".").lower()
@@ -55,12 +63,10 @@ def embedded(page: str) -> str:
     """A page of autoc's as a fragment, whose style reaches nothing round it. Users' text in it is escaped already."""
     style = page.partition("<style>")[2].partition("</style>")[0]
     style = re.sub(r"(?m)^( *)(:root|body) \{", r"\1& {", style)
-    body = page.partition("</h1>")[2].rpartition("</main>")[0]
+    body = page.partition("<main>")[2].rpartition("</main>")[0]
     # MathJax would take the `$` that ends the input for the start of a formula.
-    return (
-        f"<style>.autoc-result {{\n{style}main {{ max-width: none; padding: 1px 1rem; }}\n}}</style>\n"
-        f'<div class="autoc-result tex2jax_ignore mathjax_ignore"><main>{body}</main></div>'
-    )
+    classes = "autoc-result tex2jax_ignore mathjax_ignore"
+    return f'<style>{_STYLE % style}</style>\n<div class="{classes}"><main>{body}</main></div>'
 
 
 class Printed:

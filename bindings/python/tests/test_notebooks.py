@@ -48,7 +48,7 @@ def test_reports_are_fragments_that_keep_to_themselves(make):
     assert "table" in page.tags
     assert not {"script", "html", "body"} & set(page.tags)
     assert MARKUP in page.text
-    style = re.fullmatch(r"(?s)<style>\.autoc-result \{(.*)\}</style>\n<div.*</div>", fragment)[1]
+    style = re.fullmatch(r"(?s)<style>(?:\.autoc-result)+ \{(.*)\}</style>\n<div.*</div>", fragment)[1]
     assert not re.search(r":root|\bbody\b", style)
 
 
