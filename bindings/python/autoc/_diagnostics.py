@@ -85,6 +85,7 @@ _FLAGS = {
     "method": ("table()", 'table("{}")'),
     "from": ("format=", 'format="{}"'),
     "load": ("using=", "using="),
+    "require": ("require=", 'require="{}"'),
     **{
         name: (f"{name}=", f'{name}="{{}}"')
         for name in ("item", "start", "notation", "dialect", "epsilon", "accept", "blank", "encoding", "alphabet")

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Literal
 
 from . import _core, _limits
 from ._diagnostics import Diagnostic, InputError, decoded
-from ._items import Item
+from ._items import Item, checked_length
 from ._output import Page, StrPath
-from ._results import Result, word_in
+from ._results import Result
 from ._source import ReadOptions, as_bytes, as_pairs, shown_name
 
 if TYPE_CHECKING:
@@ -45,9 +45,9 @@ class Grade(Result):
         return str(self._data["message"])
 
     @property
-    def word(self) -> tuple[str, ...] | str | None:
-        """A word that it wrongly accepts or rejects, if one was found."""
-        return word_in(self._data)
+    def word(self) -> tuple[str, ...] | None:
+        """A word that it wrongly accepts or rejects, if one was found. The symbols of a text are its characters."""
+        return tuple(self._data["word"]) if "word" in self._data else None
 
     @property
     def missing(self) -> tuple[str, ...]:
@@ -112,7 +112,9 @@ def grade(
         given = {os.fspath(path): os.fspath(path) for path in submissions}
     forms = require.split(",") if isinstance(require, str) else list(require)
     named = [(shown_name(str(name)), it) for name, it in given.items()]
-    texts, diagnostics = _core.grade(model._native, named, forms, max_length, as_pairs(options), _limits.current())
+    texts, diagnostics = _core.grade(
+        model._native, named, forms, checked_length(max_length), as_pairs(options), _limits.current()
+    )
     reports = dict(zip(_FORMATS, texts, strict=True))
     lines = reports["json"].split("\n")[:-1]
     grades = map(Grade, lines, map(decoded, diagnostics))

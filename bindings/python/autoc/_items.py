@@ -32,16 +32,16 @@ _SETS = ("rules", "transitions", "nonterminals", "terminals", "helpers", "final"
 
 
 def _word(word: Word) -> str | list[str]:
-    if isinstance(word, str):
-        return word
-    symbols = list(word) if isinstance(word, Iterable) else [word]
+    symbols: list[Any] = list(word) if isinstance(word, Iterable) and not isinstance(word, str) else [word]
     for symbol in symbols:
         if not isinstance(symbol, str):
             raise TypeError(f"a word is a str, or a sequence of them; this has {symbol!r} in it")
-    return symbols
+        # Half of a surrogate pair is no text, and this says so.
+        symbol.encode()
+    return word if isinstance(word, str) else symbols
 
 
-def _length(max_length: int | None) -> int | None:
+def checked_length(max_length: int | None) -> int | None:
     if max_length is not None and operator.index(max_length) < 0:
         raise ValueError(f"max_length cannot be {max_length}")
     return max_length
@@ -90,6 +90,8 @@ class Item(Source):
 
     def renamed(self, name: str) -> Self:
         """The same item under another name."""
+        if not name or not isinstance(name, str):
+            raise InputError(f"an item cannot be called {name!r}")
         text = json.dumps({"version": 1, "items": [self.to_dict() | {"name": name}]})
         return self._of(from_json(text, _limits.GREATEST))
 
@@ -113,8 +115,8 @@ class Item(Source):
         """Gives what passes, such as `"simplify, gnf:method=textbook"`, make of it.
 
         `using` offers passes of your own, and items for `with=NAME`. `textbook` has each pass use the textbook's
-        method. `verify` raises `VerificationError` if it finds that a pass changed the language, and otherwise tells the
-        logger `autoc`, at `INFO`, what it proved or tried.
+        method. `verify` raises `VerificationError` if it finds that a pass changed the language, and otherwise tells
+        the logger `autoc`, at `INFO`, what it proved or tried.
         """
         return Item._of(self._transformed(pipeline_of(pipeline, using, textbook, verify)))
 
@@ -173,14 +175,14 @@ class Item(Source):
 
         Words are found as they are asked for, and each has the timeout to itself.
         """
-        return self._words(_length(max_length), None, _limits.current())
+        return self._words(checked_length(max_length), None, _limits.current())
 
     def random_words(
         self, max_length: int | None = None, *, seed: int | None = None
     ) -> Iterator[tuple[str, ...] | str]:
         """Yields random words for ever, which may repeat. By default they are at most 20 longer than the shortest."""
         seed = random.getrandbits(64) if seed is None else seed % 2**64
-        return self._words(_length(max_length), seed, _limits.current())
+        return self._words(checked_length(max_length), seed, _limits.current())
 
     def _words(
         self, max_length: int | None, seed: int | None, limits: _limits.Limits
@@ -198,7 +200,9 @@ class Item(Source):
             raise TypeError(f"an item is compared with another, as from autoc.read(), not with {type(other).__name__}")
         # The report tells them apart by name.
         first, second = (self.renamed("first"), other.renamed("second")) if self.name == other.name else (self, other)
-        found, is_inconclusive = first._native.compare(second._native, _length(max_length), explain, _limits.current())
+        found, is_inconclusive = first._native.compare(
+            second._native, checked_length(max_length), explain, _limits.current()
+        )
         return Comparison(*found, is_inconclusive)
 
     def analyze(self, *, max_length: int | None = None, all: bool = False) -> Analysis:
@@ -206,7 +210,7 @@ class Item(Source):
 
         The search for an ambiguous word goes on to `max_length`. With `all` no list in the text is cut short.
         """
-        return Analysis(partial(self._analysis, _length(max_length), all, _limits.current()))
+        return Analysis(partial(self._analysis, checked_length(max_length), all, _limits.current()))
 
     def _analysis(self, max_length: int | None, all: bool, limits: _limits.Limits, formats: list[str]) -> list[str]:
         return self._native.analyze(max_length, all, formats, limits)

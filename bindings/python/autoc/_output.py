@@ -27,7 +27,7 @@ h1 { font-size: 1.3rem; }
 
 def format_of(path: Path) -> str:
     ending = path.suffix.removeprefix(".").lower()
-    format = {"csv": "csv", "jsonl": "json"}.get(ending) or _core.format_for_ending(ending)
+    format = {"csv": "csv", "jsonl": "json", "txt": "text"}.get(ending) or _core.format_for_ending(ending)
     if format is None:
         raise InputError(f'the ending of {path.name} names no format; give one, such as format="auto"')
     return format

@@ -41,11 +41,6 @@ class Result(Printed):
         return hash(self._json)
 
 
-def word_in(data: Json) -> tuple[str, ...] | str | None:
-    """A text is a `str`, and any other word a tuple of symbols."""
-    return data.get("text", tuple(data["word"])) if "word" in data else None
-
-
 class Run(Result):
     """What an item did with a word. It is true if the word was accepted."""
 
@@ -94,8 +89,8 @@ class Comparison(Result):
 
     @property
     def word(self) -> tuple[str, ...] | str | None:
-        """A word that only one of them accepts, if one was found."""
-        return word_in(self._data)
+        """A word that only one of them accepts, if one was found. It is a `str` if either has tokens."""
+        return self._data.get("text", tuple(self._data["word"])) if "word" in self._data else None
 
     @property
     def accepted_by(self) -> Literal["first", "second"] | None:

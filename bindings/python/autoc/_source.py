@@ -60,6 +60,8 @@ class Pipeline(NamedTuple):
 
 
 def pipeline_of(text: str, using: Source | Iterable[Source], textbook: bool, verify: bool) -> Pipeline:
+    if not isinstance(text, str):
+        raise TypeError(f'a pipeline is a str, such as "simplify, cnf", not {type(text).__name__}')
     return Pipeline(text, [it._native for it in sources(using)], textbook, verify)
 
 
