@@ -16,14 +16,14 @@ INTERRUPTED = f"""
 import _thread, math, signal, sys, threading, autoc
 signal.signal(signal.SIGINT, signal.default_int_handler)
 machine = autoc.read({ENDLESS!r})
-grammar = autoc.read("S -> aSb | ab")
+grammar = autoc.read("S -> 0S1 | 01")
 sys.setswitchinterval(1e6)
-with autoc.limits(timeout=math.inf, max_steps=2**64 - 1):
+with autoc.limits(timeout=math.inf, max_steps=2**63):
     try:
         threading.Timer(0.2, _thread.interrupt_main).start()
         eval(sys.argv[1])
     except KeyboardInterrupt:
-        print("interrupted", "ab" in grammar)
+        print("interrupted", "01" in grammar)
 """
 
 
