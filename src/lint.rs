@@ -2,7 +2,7 @@
 
 use crate::analysis::triples::triples;
 use crate::analysis::{self, useful_rules};
-use crate::diagnostics::{Diagnostic, Reporter, Severity, shortened};
+use crate::diagnostics::{Diagnostic, Mend, Reporter, Severity, shortened};
 use crate::document::{Document, Origin};
 use crate::ir::{Acceptance, Grammar, Item, Pda, Sym, SymSet};
 use crate::limits::Budget;
@@ -91,10 +91,15 @@ struct Linter<'a> {
 
 impl Linter<'_> {
     fn warn(&mut self, sym: Sym, message: impl FnOnce(&str) -> String, label: &str, mend: &str) {
+        self.warn_with(sym, label, |name| {
+            Diagnostic::warning(message(name)).help(mend)
+        });
+    }
+
+    /// `build` is given the name of `sym`.
+    fn warn_with(&mut self, sym: Sym, label: &str, build: impl FnOnce(&str) -> Diagnostic) {
         self.reporter.push_with(Severity::Warning, || {
-            let warning =
-                Diagnostic::warning(message(&shortened(&Speller::of(self.item).symbol(sym))))
-                    .help(mend);
+            let warning = build(&shortened(&Speller::of(self.item).symbol(sym)));
             self.origin
                 .of(sym)
                 .into_iter()
@@ -216,12 +221,11 @@ impl Linter<'_> {
                     "mend those rules, or run --passes=remove-useless",
                 )
             };
-            self.warn(
-                sym,
-                |name| format!("the nonterminal `{name}` is useless"),
-                label,
-                mend,
-            );
+            self.warn_with(sym, label, |name| {
+                Diagnostic::warning(format!("the nonterminal `{name}` is useless"))
+                    .help(mend)
+                    .mend(Mend::Pass("remove-useless"))
+            });
         }
     }
 

@@ -10,6 +10,7 @@ mod fmt;
 mod formats;
 mod grade;
 mod limits;
+mod lsp;
 mod names;
 mod passes;
 mod run;
@@ -66,6 +67,7 @@ enum Command {
     NewPass(passes::NewArgs),
     Fmt(fmt::Args),
     Serve(serve::Args),
+    Lsp(lsp::Args),
     /// Print completions for a shell
     #[command(
         after_help = "Example:\n  autoc completions bash > ~/.local/share/bash-completion/completions/autoc"
@@ -121,6 +123,7 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::NewPass(args)) => passes::new(&args),
         Some(Command::Fmt(args)) => fmt::run(&args),
         Some(Command::Serve(args)) => serve::run(&args),
+        Some(Command::Lsp(args)) => lsp::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "autoc", &mut script);

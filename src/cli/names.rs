@@ -14,5 +14,6 @@ pub(super) const COMMANDS: &[&str] = &[
     "new-pass",
     "fmt",
     "serve",
+    "lsp",
     "completions",
 ];

@@ -1,6 +1,7 @@
 //! Messages for the user: what is wrong, where, and how to mend it.
 
-use super::{Position, Source, Span, closest};
+use super::{Mend, Position, Source, Span, closest};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// How much a [`Diagnostic`] matters. The graver is the greater.
@@ -58,6 +59,7 @@ pub struct Diagnostic {
     /// The first label is the place of the fault.
     pub(crate) labels: Vec<(Span, String)>,
     pub(crate) help: Vec<String>,
+    pub(crate) mends: Vec<Mend>,
 }
 
 impl Diagnostic {
@@ -68,6 +70,7 @@ impl Diagnostic {
             source: None,
             labels: Vec::new(),
             help: Vec::new(),
+            mends: Vec::new(),
         }
     }
 
@@ -161,8 +164,52 @@ impl Diagnostic {
     #[must_use]
     pub fn suggest<'a>(self, written: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         match closest(written, known) {
-            Some(name) => self.help(format!("did you mean `{name}`?")),
+            Some(name) => self.meaning(written, name),
             None => self,
         }
     }
+
+    /// Like `suggest`, for a name that `spell` may have to put in quotes. It must be the place of the fault.
+    pub(crate) fn suggest_spelled<'a>(
+        self,
+        written: &str,
+        known: impl IntoIterator<Item = &'a str>,
+        spell: fn(&str) -> Cow<'_, str>,
+    ) -> Self {
+        match closest(written, known) {
+            Some(name) => self.help(did_you_mean(name)).replace_with(spell(name)),
+            None => self,
+        }
+    }
+
+    pub(crate) fn mend(mut self, mend: Mend) -> Self {
+        self.mends.push(mend);
+        self
+    }
+
+    /// Offers `text` for what stands at the place of the fault, which must be known by now.
+    pub(crate) fn replace_with(self, text: impl Into<String>) -> Self {
+        match self.labels.first() {
+            Some(&(span, _)) => self.mend(Mend::Replace(span, text.into())),
+            None => self,
+        }
+    }
+
+    /// Offers to delete what stands at the place of the fault.
+    pub(crate) fn or_delete(self) -> Self {
+        self.replace_with("")
+    }
+
+    /// Adds a "did you mean".
+    pub(crate) fn meaning(self, written: &str, meant: &str) -> Self {
+        let mend = Mend::Respell {
+            written: written.into(),
+            meant: meant.into(),
+        };
+        self.help(did_you_mean(meant)).mend(mend)
+    }
+}
+
+fn did_you_mean(name: &str) -> String {
+    format!("did you mean `{name}`?")
 }

@@ -3,6 +3,7 @@
 mod diagnostic;
 mod error;
 mod json;
+mod mend;
 mod render;
 mod reporter;
 mod source;
@@ -11,6 +12,7 @@ mod wording;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use error::{Error, ErrorKind, Limit, Result};
+pub(crate) use mend::Mend;
 pub(crate) use reporter::Reporter;
 pub use source::Position;
 pub(crate) use source::{Source, Span};

@@ -99,8 +99,9 @@ impl Registry {
             (None, _) => {
                 let misspelt = || closest(name, self.entries().map(Entry::name));
                 let meant = self.described_by(name).or_else(misspelt);
-                let mend = meant.map(|meant| format!("did you mean `{meant}`?"));
-                mend.into_iter().fold(fault, Diagnostic::help)
+                meant
+                    .into_iter()
+                    .fold(fault, |fault, meant| fault.meaning(name, meant))
             }
         };
         fault.help("`autoc passes` lists them, and --load FILE adds your own")

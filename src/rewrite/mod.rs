@@ -14,6 +14,6 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use check::{Library, SharedFacts, check_facts, compile};
+pub(crate) use check::{Library, SharedFacts, built_ins, check_facts, compile};
 pub(crate) use program::Program;
 pub(crate) use signature::Signature;

@@ -4,7 +4,7 @@ use super::ast::{
     Block, Field, Form, Header, Name, PassCase, Production, TestLine, Token, TokenLine, Transition,
     Tuple,
 };
-use super::spell::ACTION;
+use super::spell::{self, ACTION};
 use super::{Pair, Reader, Rule};
 use crate::diagnostics::{Diagnostic, Span};
 
@@ -62,7 +62,7 @@ impl<'s> Reader<'s, '_> {
             );
         }
         if !closed {
-            self.unclosed_block(&block.name, errors);
+            self.unclosed_block(&block.name, block.span, errors);
         }
         block.damaged = self.reporter.error_count() > errors;
         block
@@ -133,7 +133,8 @@ impl<'s> Reader<'s, '_> {
                             "this is the empty word"
                         },
                     )
-                    .help(format!("for a nonterminal of this name, write `<{name}>`")),
+                    .help(format!("for a nonterminal of this name, write `<{name}>`"))
+                    .replace_with(spell::angled(name)),
             );
             return None;
         }
@@ -157,7 +158,9 @@ impl<'s> Reader<'s, '_> {
                 self.reporter.push(
                     Diagnostic::warning("a `|` ends this line and another starts the next")
                         .at(bar.span, "the empty word lies between them")
-                        .help("delete one of them, or write `ε` after this one"),
+                        .help("delete one of them, or write `ε` after this one")
+                        .or_delete()
+                        .replace_with("| ε"),
                 );
             }
             // An `ebnf` has counts in braces, and its own mend for any others.

@@ -57,7 +57,7 @@ impl<'s> Reader<'s, '_> {
             }
         }
         if !is_closed {
-            self.unclosed_block(&pass.name, errors);
+            self.unclosed_block(&pass.name, span, errors);
         }
         Pass { statements, ..pass }
     }

@@ -2,8 +2,8 @@
 
 use super::ast::Name;
 use super::keywords::{self, CLAUSE_WORDS, GIVES, ITEMS, NOT, RANDOM, TEST_VERBS, USE};
-use super::{AutoParser, Pair, Reader, Rule};
-use crate::diagnostics::{Diagnostic, Severity, Span, shortened};
+use super::{AutoParser, Pair, Reader, Rule, spell};
+use crate::diagnostics::{Diagnostic, Mend, Severity, Span, shortened};
 use crate::ir::{Kind, Role};
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
@@ -28,11 +28,14 @@ impl<'s> Reader<'s, '_> {
                 .help("start the next rule on a new line, or after a `;`")
                 .help(format!(
                     "if the arrow is a terminal, quote it: `\"{written}\"`"
-                )),
+                ))
+                .replace_with(spell::quoted(written)),
             Rule::last_semicolon => Diagnostic::error("a `;` ends this body")
                 .at(span, "is this a terminal, or the end of the rule?")
                 .help("if it is a terminal, quote it: `\";\"`")
-                .help("if it ends the rule, delete it: the line end does that"),
+                .help("if it ends the rule, delete it: the line end does that")
+                .replace_with(self.set_apart(span, "\";\""))
+                .or_delete(),
             Rule::braced => Diagnostic::error("a brace stands inside an item")
                 .at(span, "braces enclose items")
                 .help("quote braces that are symbols: `\"{\"`, `\"}\"`")
@@ -52,17 +55,28 @@ impl<'s> Reader<'s, '_> {
                     .help(format!(
                         "delete it, or write `\"\\u{{{code:x}}}\"` if it is a symbol"
                     ))
+                    .or_delete()
             }
         });
     }
 
+    /// `text`, for `span`, with a space before it unless one stands there.
+    fn set_apart(&self, span: Span, text: &str) -> String {
+        let is_apart = self.text[..span.start].ends_with(char::is_whitespace);
+        format!("{}{text}", if is_apart { "" } else { " " })
+    }
+
     /// Reports a missing `}`, unless an error since `errors_before` may have swallowed it.
-    pub(super) fn unclosed_block(&mut self, name: &Name, errors_before: usize) {
+    pub(super) fn unclosed_block(&mut self, name: &Name, item: Span, errors_before: usize) {
         if self.reporter.error_count() == errors_before {
+            // The docs of the next item have been taken for comments of this one.
+            let end = self.doc_before(item.end).1.max(name.span.end);
+            let end = self.text[..end].trim_end().len();
             self.reporter.push(
                 Diagnostic::error(format!("`{}` is never closed", shortened(&name.text)))
                     .at(name.span, "this item has a `{` but no `}`")
-                    .help("add `}` after its last line"),
+                    .help("add `}` after its last line")
+                    .mend(Mend::Replace((end..end).into(), "\n}".into())),
             );
         }
     }
@@ -166,10 +180,12 @@ fn bad_item(text: &str, span: Span) -> Diagnostic {
             Diagnostic::error(format!("an item cannot start with `{word}`"))
                 .at(word_span, "here")
                 .help("write `fa`, whether it is deterministic or not")
+                .replace_with("fa")
         }
         "}" => Diagnostic::error("this `}` closes nothing")
             .at(word_span, "here")
-            .help("delete it, or quote an earlier `}` that is a terminal: `\"}\"`"),
+            .help("delete it, or quote an earlier `}` that is a terminal: `\"}\"`")
+            .or_delete(),
         _ if has_arrow && !line.contains('{') => {
             Diagnostic::error("this rule stands outside every item")
                 .at(line_span, "here")
@@ -254,7 +270,8 @@ fn bad_production(text: &str, span: Span) -> Diagnostic {
     if let Some(level) = keywords::as_level(written) {
         return Diagnostic::error("this is not how a grammar declares precedence")
             .at(span, "here")
-            .help(format!("write `{level}`"));
+            .help(format!("write `{level}`"))
+            .replace_with(level);
     }
     let arrow = [
         "-->", "==>", "—>", "–>", "−>", "->", "→", "::=", "=>", ":=", "⇒", "⟶", "- >", "=",
@@ -270,7 +287,7 @@ fn bad_production(text: &str, span: Span) -> Diagnostic {
             .at(span.start..span.start + 1, "here")
             .help("put it on the line after a rule, with no `;` before it"),
         _ if written.starts_with('#') => {
-            Diagnostic::error("this line is not a rule").at(span, "here").help("a comment starts with `//`")
+            Diagnostic::error("this line is not a rule").at(span, "here").help("a comment starts with `//`").mend(Mend::Replace((span.start..span.start + 1).into(), "//".into()))
         }
         Some((0, _)) => {
             Diagnostic::error("this rule has no head").at(span, "here").help("write a rule as `S -> a S b`")
@@ -278,10 +295,12 @@ fn bad_production(text: &str, span: Span) -> Diagnostic {
         Some((at, "->" | "→" | "::=")) => Diagnostic::error("the head of a rule must be one nonterminal")
             .at(span.start..span.start + at, "this is not one name")
             .help(format!("if it is one nonterminal, write `<{}>`", shortened(written[..at].trim())))
-            .help("a rule with several symbols before its arrow is not context-free"),
+            .help("a rule with several symbols before its arrow is not context-free")
+            .replace_with(format!("{} ", spell::nonterminal(written[..at].trim()))),
         Some((at, arrow)) if !after_semicolon => Diagnostic::error(format!("`{arrow}` is not an arrow"))
             .at(span.start + at..span.start + at + arrow.len(), "here")
-            .help("write `->`, `→` or `::=`"),
+            .help("write `->`, `→` or `::=`")
+            .replace_with("->"),
         _ => Diagnostic::error("this rule has no arrow").at(span, "expected `->` after the head").help(
             if after_semicolon {
                 "the `;` before it ends a rule; quote it if it is a terminal: `\";\"`"

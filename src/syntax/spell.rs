@@ -111,6 +111,11 @@ pub(crate) fn quoted(text: &str) -> String {
     enclosed(text, '"', '"')
 }
 
+/// `text` in angle brackets, with escapes.
+pub(crate) fn angled(text: &str) -> String {
+    enclosed(text, '<', '>')
+}
+
 pub(crate) fn item_name(name: &str) -> Cow<'_, str> {
     if is_label(name) {
         name.into()
@@ -123,7 +128,7 @@ pub(crate) fn nonterminal(name: &str) -> Cow<'_, str> {
     if is_name(name) && !is_epsilon(name) {
         name.into()
     } else {
-        enclosed(name, '<', '>').into()
+        angled(name).into()
     }
 }
 

@@ -12,17 +12,30 @@ use crate::rewrite::schema;
 use crate::syntax::ast::{self, Atom, TermKind};
 use crate::syntax::spell;
 
-/// Each function, and how it is called.
-pub(super) const FUNCTIONS: [(&str, &str); 6] = [
-    ("length", "length(body..)"),
+/// Each function, how it is called, and what it gives.
+pub(super) const FUNCTIONS: [(&str, &str, &str); 6] = [
+    ("length", "length(body..)", "The number of symbols."),
     (
         "count",
-        "count(nullable, body..)` or `count(X if CONDITIONS)",
+        "count(nullable, body..)",
+        "The number of symbols of which a predicate, or a fact with one argument, holds.",
     ),
-    ("reverse", "reverse(body..)"),
-    ("fresh", "fresh(\"{A}'\")"),
-    ("named", "named(\"{A}_{#}\", key..)"),
-    ("component", "component(edge, A)"),
+    ("reverse", "reverse(body..)", "The sequence backwards."),
+    (
+        "fresh",
+        "fresh(\"{A}'\")",
+        "A symbol that the item did not have. The same template and arguments give the same one.",
+    ),
+    (
+        "named",
+        "named(\"{A}_{#}\", key..)",
+        "A symbol that the item did not have. Only the further arguments tell such symbols apart.",
+    ),
+    (
+        "component",
+        "component(edge, A)",
+        "The least symbol that the fact `edge` joins to A both ways, or A itself.",
+    ),
 ];
 
 /// The names that no fact may take. Any other function is told from a fact by where it stands.
@@ -33,7 +46,7 @@ fn fold_named(name: &str) -> Option<Fold> {
 }
 
 pub(super) fn has_value(name: &str) -> bool {
-    FUNCTIONS.iter().any(|(known, _)| *known == name) || fold_named(name).is_some()
+    FUNCTIONS.iter().any(|(known, ..)| *known == name) || fold_named(name).is_some()
 }
 
 impl Scope<'_, '_, '_> {
@@ -176,20 +189,21 @@ pub(super) fn is_hole(name: &str) -> bool {
 
 fn bad_call(call: &ast::Term, arguments: usize) -> Diagnostic {
     let name = call.text.as_str();
-    if let Some((_, form)) = FUNCTIONS.iter().find(|(known, _)| *known == name) {
+    if let Some((_, form, _)) = FUNCTIONS.iter().find(|(known, ..)| *known == name) {
+        let aggregate = fold_named(name).map(|_| format!(" or `{name}(X if CONDITIONS)`"));
         return Diagnostic::error(format!("`{name}` is given the wrong arguments"))
             .at(
                 call.span,
                 format!("this has {}", counted(arguments, "argument")),
             )
-            .help(format!("write `{form}`"));
+            .help(format!("write `{form}`{}", aggregate.unwrap_or_default()));
     }
     if fold_named(name).is_some() {
         return Diagnostic::error(format!("`{name}` needs an `if` inside its brackets"))
             .at(call.span, "here")
             .help(format!("write `{name}(X if CONDITIONS)`"));
     }
-    let functions = FUNCTIONS.map(|(name, _)| name);
+    let functions = FUNCTIONS.map(|(name, ..)| name);
     Diagnostic::error(format!("there is no function called `{name}`"))
         .at(call.span, "here")
         .suggest(name, functions.into_iter().chain(Fold::ALL.map(Fold::name)))

@@ -8,7 +8,7 @@ use super::variables::Role;
 use super::{calls, header};
 use crate::analysis::Property;
 use crate::context::OptionKind;
-use crate::diagnostics::{Diagnostic, Span, listed};
+use crate::diagnostics::{Diagnostic, Mend, Span, listed};
 use crate::rewrite::logic::{
     Along, Chain, Condition, Goal, Pattern, Predicate, Register, RelationId, Term,
 };
@@ -279,10 +279,14 @@ impl Scope<'_, '_, '_> {
             .map(|name| name as &str)
             .chain(options)
             .chain(facts);
+        if (self.checker.library)(name).is_ok() {
+            let line = format!("use {name}");
+            return fault(format!("there is no fact called `{name}`"))
+                .suggest(name, known)
+                .help(format!("write `{line}` above"))
+                .mend(Mend::Before(self.draft.clause.span.start, line));
+        }
         let (what, mend) = match call.kind {
-            _ if (self.checker.library)(name).is_ok() => {
-                ("fact", format!("write `use {name}` above"))
-            }
             TermKind::Name => (
                 "property, option or fact",
                 format!("declare an option with `option {name} = true`"),

@@ -20,7 +20,8 @@ pub(super) fn signature(
                 .help(format!(
                     "write `pass {}: grammar {{`, or `fa`, `pda` or `tm`",
                     pass.name.text
-                )),
+                ))
+                .replace_with(format!("{}: grammar", pass.name.text)),
         );
     }
     let kinds: Vec<Option<Model>> = pass.kinds.iter().map(|name| kind(name, reporter)).collect();

@@ -7,6 +7,7 @@ mod checker;
 mod conditions;
 mod facts;
 mod forms;
+mod glossary;
 mod header;
 mod pass;
 mod patterns;
@@ -17,4 +18,5 @@ mod types;
 mod variables;
 
 pub(crate) use checker::{Library, SharedFacts};
+pub(crate) use glossary::built_ins;
 pub(crate) use pass::{check_facts, compile};

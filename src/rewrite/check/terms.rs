@@ -207,7 +207,8 @@ impl Scope<'_, '_, '_> {
                     .at(variable.span, format!("{there} here"))
                     .help(format!(
                         "write `{text}..` in both places, or `{text}` in both"
-                    )),
+                    ))
+                    .replace_with(format!("{text}{}", if is_one { ".." } else { "" })),
             );
         }
         variable.uses += 1;

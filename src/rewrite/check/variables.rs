@@ -2,6 +2,7 @@
 
 use crate::diagnostics::{Diagnostic, Span, closest};
 use crate::rewrite::logic::{Bound, Term};
+use crate::syntax::spell;
 
 pub(super) struct Variable {
     pub(super) name: String,
@@ -58,9 +59,11 @@ pub(super) fn unbound(variables: &[Variable], bound: &Bound, span: Span) -> Diag
         .suggest(name, known.iter().map(|other| other.name.as_str()))
         .help("bind it in a pattern, a fact, a predicate or an `=` that is not under `not`; under `not`, `_` matches anything");
     if variable.term.is_one() {
-        fault.help(format!(
-            "for that very symbol write `\"{name}\"`, or `<{name}>` for a nonterminal"
-        ))
+        fault
+            .help(format!(
+                "for that very symbol write `\"{name}\"`, or `<{name}>` for a nonterminal"
+            ))
+            .replace_with(spell::quoted(name))
     } else {
         fault
     }
@@ -90,8 +93,9 @@ pub(super) fn likely_typos(variables: &[Variable]) -> impl Iterator<Item = Diagn
                     variable.name
                 ))
                 .at(variable.span, "this matches anything")
-                .help(format!("did you mean `{meant}`?"))
-                .help("if it is meant to match anything, write `_` or `_..`"),
+                .meaning(&variable.name, meant)
+                .help("if it is meant to match anything, write `_` or `_..`")
+                .replace_with(if variable.term.is_one() { "_" } else { "_.." }),
             )
         })
 }

@@ -75,7 +75,12 @@ fn level_tokens<'a, 's>(header: &'a Header<'s>, reporter: &mut Reporter) -> Vec<
         .find(is_stray)
     {
         let fault = Diagnostic::error("this comma parts nothing").at(comma.span, "here");
-        reporter.push(fault.help("if it is a terminal, quote it: `\",\"`"));
+        reporter.push(
+            fault
+                .help("if it is a terminal, quote it: `\",\"`")
+                .replace_with("\",\"")
+                .or_delete(),
+        );
     } else if tokens.is_empty() {
         let key = &header.key.text;
         let fault =

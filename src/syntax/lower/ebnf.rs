@@ -6,6 +6,7 @@ use crate::diagnostics::{Diagnostic, Reporter, Result, shortened};
 use crate::ir::{Grammar, Repetition, Sym};
 use crate::limits::Budget;
 use crate::syntax::ast::{Form, Token};
+use crate::syntax::spell;
 
 pub(super) fn is_operator(token: &Token<'_>) -> bool {
     token.form == Form::Mark && token.text.starts_with(['(', ')', '*', '+', '?', '{'])
@@ -71,7 +72,8 @@ pub(super) fn expand(
             "in `ebnf` this is an operator; quote it if it is a terminal: `\"{}\"`",
             token.text
         );
-        reporter.push(Diagnostic::error(message).at(token.span, "here").help(mend));
+        let fault = Diagnostic::error(message).at(token.span, "here").help(mend);
+        reporter.push(fault.replace_with(spell::quoted(&token.text)));
     };
     let is_postfix = |token: &&Token| times(token).is_some();
     let is_reported = |token: &&Token| {

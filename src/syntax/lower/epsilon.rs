@@ -23,6 +23,7 @@ pub(super) fn epsilon_beside_symbols(epsilon: &Token<'_>) -> Diagnostic {
     Diagnostic::error("the empty word stands beside other symbols")
         .at(epsilon.span, "this means nothing at all")
         .help("delete it, or quote it if it is a symbol: `\"λ\"`, `\"ε\"`")
+        .or_delete()
 }
 
 /// Warns of a bare symbol that looks like something else: the empty word, or a quote mark.
@@ -31,18 +32,25 @@ pub(super) fn warn_of_look_alike(tokens: &[Token<'_>], reporter: &mut Reporter) 
         .iter()
         .filter(|token| matches!(token.form, Form::Name | Form::Mark))
     {
+        let is_epsilon = tokens.len() == 1 && spell::resembles_epsilon(&token.text);
         let mend = match &*token.text {
             "“" | "‘" => "quotes are straight: `\"a\"`",
-            text if tokens.len() == 1 && spell::resembles_epsilon(text) => {
-                "the empty word is `ε`, `λ` or `epsilon`"
-            }
+            _ if is_epsilon => "the empty word is `ε`, `λ` or `epsilon`",
             _ => continue,
         };
-        let warning = Diagnostic::warning(format!("`{}` is read as a symbol", token.text))
+        let mut warning = Diagnostic::warning(format!("`{}` is read as a symbol", token.text))
             .at(token.span, "here");
-        reporter.push(warning.help(mend).help(format!(
-            "if it is a symbol, quote it: {}",
-            spell::quoted(&token.text)
-        )));
+        if is_epsilon {
+            warning = warning.replace_with(spell::EPSILON);
+        }
+        reporter.push(
+            warning
+                .replace_with(spell::quoted(&token.text))
+                .help(mend)
+                .help(format!(
+                    "if it is a symbol, quote it: {}",
+                    spell::quoted(&token.text)
+                )),
+        );
     }
 }

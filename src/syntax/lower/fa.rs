@@ -49,7 +49,8 @@ fn warn_of_choice(read: &[Token<'_>], reporter: &mut Reporter) {
             Diagnostic::warning("`|` is read as a symbol")
                 .at(bar.span, "here")
                 .help("for a choice of symbols, write a move for each")
-                .help("if it is a symbol, quote it: \"|\""),
+                .help("if it is a symbol, quote it: \"|\"")
+                .replace_with("\"|\""),
         );
     }
 }

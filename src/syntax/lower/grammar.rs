@@ -4,7 +4,7 @@ use super::directives::{self, Marked};
 use super::ebnf;
 use super::epsilon::{warn_of_look_alike, without_epsilon};
 use super::headers::Headers;
-use crate::diagnostics::{Diagnostic, Reporter, Severity, shortened};
+use crate::diagnostics::{Diagnostic, Mend, Reporter, Severity, shortened};
 use crate::document::Origin;
 use crate::ir::{Common, Grammar, Item, Kind, Lexicon, Role, Sym, SymSet, Symbols};
 use crate::limits::Budget;
@@ -145,7 +145,8 @@ fn is_nonterminal_form(token: &Token<'_>, key: &str, reporter: &mut Reporter) ->
                 .help(format!(
                     "for a nonterminal of this name, write `{}`",
                     spell::nonterminal(&shortened(&token.text))
-                )),
+                ))
+                .replace_with(spell::nonterminal(&token.text)),
         );
     }
     fits
@@ -181,7 +182,8 @@ impl<'a, 's> Names<'a, 's> {
             None => reporter.push(
                 Diagnostic::warning(format!("no rule has the head `{}`", shortened(&token.text)))
                     .at(token.span, "listed here")
-                    .help("delete it from `helpers:`"),
+                    .help("delete it from `helpers:`")
+                    .or_delete(),
             ),
         }
     }
@@ -290,7 +292,7 @@ impl<'a, 's> Names<'a, 's> {
                         "`{name}` is one name, but has the nonterminal `{letter}` inside"
                     ))
                     .at(token.span, "this name has no rules")
-                    .suggest(&token.text, known())
+                    .suggest_spelled(&token.text, known(), spell::nonterminal)
                     .help(format!(
                         "for several symbols, put spaces between them: `{}`",
                         spaced(&name)
@@ -299,11 +301,13 @@ impl<'a, 's> Names<'a, 's> {
                         "for one terminal, quote it: `{}`",
                         spell::quoted(&name)
                     ))
+                    .replace_with(spaced(&token.text))
+                    .replace_with(spell::quoted(&token.text))
                 }),
                 None if sym.is_nonterminal() => reporter.push_with(Severity::Warning, || {
                     Diagnostic::warning(format!("the nonterminal `{name}` has no rules"))
                         .at(token.span, "this derives nothing")
-                        .suggest(&token.text, known())
+                        .suggest_spelled(&token.text, known(), spell::nonterminal)
                         .help(format!(
                             "if it is a terminal, quote it: `{}`",
                             spell::quoted(&name)
@@ -312,6 +316,11 @@ impl<'a, 's> Names<'a, 's> {
                             "if it is meant so, declare it: `nonterminals: {}`",
                             spell::nonterminal(&name)
                         ))
+                        .replace_with(spell::quoted(&token.text))
+                        .mend(Mend::Header(format!(
+                            "nonterminals: {}",
+                            spell::nonterminal(&token.text)
+                        )))
                 }),
                 None => {}
             }

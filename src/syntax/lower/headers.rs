@@ -20,7 +20,8 @@ impl<'a, 's> Headers<'a, 's> {
                         Diagnostic::error(format!("`{}:` is given twice", key.text))
                             .at(*span, "again here")
                             .at(earlier, "first here")
-                            .help("delete one of them"),
+                            .help("delete one of them")
+                            .or_delete(),
                     );
                 }
             } else if !lists.contains(&key.text.as_str()) {

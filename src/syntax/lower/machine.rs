@@ -5,6 +5,7 @@ use crate::diagnostics::{Diagnostic, Reporter, Severity, counted, shortened};
 use crate::document::Origin;
 use crate::ir::{Common, Sym, SymSet, Symbols};
 use crate::syntax::ast::{Block, Field, Form, Token, Tuple};
+use crate::syntax::spell;
 
 pub(super) struct Machine<'r> {
     pub(super) symbols: Symbols,
@@ -108,9 +109,10 @@ impl<'r> Machine<'r> {
                     shortened(&token.text)
                 ))
                 .at(token.span, "named only here")
-                .suggest(
+                .suggest_spelled(
                     &token.text,
                     self.in_moves.iter().map(|state| self.symbols.name(state)),
+                    spell::machine_name,
                 )
             });
         }

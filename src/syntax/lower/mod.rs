@@ -20,6 +20,7 @@ mod tm;
 
 use crate::diagnostics::{Diagnostic, Reporter, Result, Source, Span, shortened};
 use crate::document::{Definition, Document, Role};
+use crate::ir::Item;
 use crate::limits::Budget;
 use crate::syntax;
 use rustc_hash::FxHashMap;
@@ -57,8 +58,23 @@ pub(crate) fn read(source: &Source) -> Result<Document> {
 }
 
 pub(crate) fn read_within(source: &Source, budget: &Budget) -> Result<Document> {
+    read_part(source, source.whole(), budget)
+}
+
+/// As much as makes sense of the grammar or machine at `part`, and whether that is all of it.
+pub(crate) fn read_leniently(source: &Source, part: Span, budget: &Budget) -> Option<(Item, bool)> {
     let mut reporter = Reporter::new(source);
-    let file = syntax::parse(source, source.whole(), &mut reporter);
+    let mut block = syntax::parse(source, part, &mut reporter).blocks.pop()?;
+    // An item within a test has no name, and that is no fault.
+    let allowed = usize::from(block.name.text.is_empty());
+    block.damaged = reporter.error_count() > allowed;
+    let (item, _) = item::lower(&block, budget, &mut reporter)?;
+    Some((item, reporter.error_count() <= allowed))
+}
+
+pub(crate) fn read_part(source: &Source, part: Span, budget: &Budget) -> Result<Document> {
+    let mut reporter = Reporter::new(source);
+    let file = syntax::parse(source, part, &mut reporter);
     let mut document = Document::new(source);
     let mut defined: FxHashMap<&str, Span> = FxHashMap::default();
     for block in &file.blocks {

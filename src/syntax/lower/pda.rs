@@ -3,7 +3,7 @@
 use super::epsilon::{warn_of_look_alike, without_epsilon};
 use super::headers::Headers;
 use super::machine::Machine;
-use crate::diagnostics::{Diagnostic, Reporter, Span, listed, shortened};
+use crate::diagnostics::{Diagnostic, Mend, Reporter, Span, listed, shortened};
 use crate::document::Origin;
 use crate::ir::{Acceptance, Item, Kind, Pda, Sym, SymSet};
 use crate::syntax::ast::{Block, Form, Token};
@@ -69,7 +69,9 @@ impl Uses {
                     .help(format!(
                         "for one symbol, quote it: `{}`",
                         spell::quoted(name)
-                    )),
+                    ))
+                    .replace_with(parts)
+                    .replace_with(spell::quoted(name)),
             )
         };
         suspects.filter_map(describe).collect()
@@ -185,7 +187,8 @@ fn missing_stack(pda: &Pda, block: &Block<'_>) -> Option<Diagnostic> {
             .help(format!(
                 "add `stack: {}`, or `stack: ε` if it starts empty",
                 shortened(&wanted)
-            )),
+            ))
+            .mend(Mend::Header(format!("stack: {wanted}"))),
     )
 }
 

@@ -4,6 +4,7 @@ use crate::diagnostics::{Diagnostic, Reporter, Severity, shortened};
 use crate::document::{Expected, Test, TestCase};
 use crate::ir::{Item, Kind};
 use crate::syntax::ast::{Block, TestLine, Token};
+use crate::syntax::spell;
 use rustc_hash::FxHashMap;
 
 pub(super) fn lower(blocks: &[Block<'_>], items: &[Item], reporter: &mut Reporter) -> Vec<Test> {
@@ -25,7 +26,7 @@ pub(super) fn lower(blocks: &[Block<'_>], items: &[Item], reporter: &mut Reporte
                     shortened(name)
                 ))
                 .at(block.name.span, "here")
-                .suggest(name, items.iter().map(Item::name))
+                .suggest_spelled(name, items.iter().map(Item::name), spell::item_name)
                 .help("a test has the name of a grammar or machine in the same file")
             });
             continue;

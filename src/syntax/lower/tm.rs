@@ -2,7 +2,7 @@
 
 use super::headers::Headers;
 use super::machine::Machine;
-use crate::diagnostics::{Diagnostic, Reporter, Span, counted, shortened};
+use crate::diagnostics::{Diagnostic, Mend, Reporter, Span, counted, shortened};
 use crate::document::Origin;
 use crate::ir::{Item, Kind, Sym, SymSet, Tm};
 use crate::syntax::ast::{Block, Field, Form, Token};
@@ -23,7 +23,8 @@ pub(super) fn lower(block: &Block<'_>, reporter: &mut Reporter) -> (Item, Origin
             machine.reporter.push(
                 Diagnostic::error("the blank cannot be an input symbol")
                     .at(token.span, "this is the blank")
-                    .help("take it out of `input:`, or choose another `blank:`"),
+                    .help("take it out of `input:`, or choose another `blank:`")
+                    .or_delete(),
             );
         }
     }
@@ -74,16 +75,15 @@ fn warn_of_typos(tm: &Tm, block: &Block<'_>, headers: &Headers<'_, '_>, reporter
             .find(&token.text, false)
             .filter(|&sym| !read.contains(sym));
         if let Some(parts) = unread.and_then(|sym| spell::split_into(symbols, sym, &read)) {
+            let parts = Speller::new(symbols, Kind::Tm).sequence(&parts);
             reporter.push(
                 Diagnostic::warning(format!(
                     "`{}` is one symbol, but looks like several",
                     token.text
                 ))
                 .at(token.span, "no move reads this")
-                .help(format!(
-                    "put spaces between them: `{}`",
-                    Speller::new(symbols, Kind::Tm).sequence(&parts)
-                )),
+                .help(format!("put spaces between them: `{parts}`"))
+                .replace_with(parts),
             );
         }
     }
@@ -101,7 +101,9 @@ fn warn_of_typos(tm: &Tm, block: &Block<'_>, headers: &Headers<'_, '_>, reporter
         reporter.push(
             Diagnostic::warning(format!("`{}` is not this machine's blank", token.text))
                 .at(token.span, "this does not fit an empty cell")
-                .help(format!("add `blank: {}`, or write `_`", token.text)),
+                .help(format!("add `blank: {}`, or write `_`", token.text))
+                .mend(Mend::Header(format!("blank: {}", token.text)))
+                .replace_with(Tm::DEFAULT_BLANK),
         );
     }
 }
@@ -179,7 +181,8 @@ fn header_symbol(token: &Token<'_>, machine: &mut Machine<'_>) -> Sym {
         machine.reporter.push(
             Diagnostic::error("`*` is the wildcard, not a symbol")
                 .at(token.span, "here")
-                .help("the symbol is `\"*\"`"),
+                .help("the symbol is `\"*\"`")
+                .replace_with("\"*\""),
         );
     }
     machine.symbols.terminal(&token.text)
@@ -193,7 +196,10 @@ fn head_shift(token: &Token<'_>, machine: &mut Machine<'_>) -> Sym {
                 shortened(&token.text)
             ))
             .at(token.span, "here")
-            .help("write `L` for left, `R` for right or `S` to stay"),
+            .help("write `L` for left, `R` for right or `S` to stay")
+            .replace_with("L")
+            .replace_with("R")
+            .replace_with("S"),
         );
         Sym::STAY
     })
