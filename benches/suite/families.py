@@ -24,6 +24,14 @@ def chain(links: int) -> str:
     return _item("grammar", [*(f"A{n} -> A{n + 1}" for n in range(links)), f"A{links} -> a"])
 
 
+def layers(rules: int) -> str:
+    """Like a programming language's grammar: two rules for each level of operators, each on a line of its own."""
+    levels = rules // 2 - 1
+    pairs = ((f"Level{n} -> Level{n} op{n} Level{n + 1}", f"Level{n} -> Level{n + 1}") for n in range(levels))
+    last = (f"Level{levels} -> ( Level0 )", f"Level{levels} -> id")
+    return _item("grammar", [line for pair in (*pairs, last) for line in pair])
+
+
 def long_push(states: int, pushed: int) -> str:
     """A PDA that can pop each symbol of a long push from any state into any other."""
     pops = (f"(q{p}, a, X) -> (q{q}, ε)" for p in range(states) for q in range(states))

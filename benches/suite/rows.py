@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from . import families, submissions
+from .editor import seconds_to_diagnostics
 from .harness import BENCHES, ROOT, Argument, Harness, compile_c, require
 from .items import Grammar, PlainTable, copies, for_marpa, for_openfst, size
 from .subjects import Subject
@@ -208,6 +209,14 @@ def grading(harness: Harness) -> Iterator[Result]:
         yield Figure(f"`grade`, 300 {label} submissions", timing.seconds, 60, "s")
 
 
+def editing(harness: Harness, atis: Subject) -> Iterator[Result]:
+    texts = (("ATIS", atis.auto.read_text(encoding="utf-8")), ("5,000 rules on a line each", families.layers(5000)))
+    for label, text in texts:
+        times = seconds_to_diagnostics([harness.autoc, "lsp"], text, harness.runs, harness.PATIENCE)
+        for state, seconds in times.items():
+            yield Figure(f"`lsp`, {label}: from an edit that {state} it to diagnostics", seconds, 0.1, "s")
+
+
 def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequence[Subject]) -> dict[str, Row]:
     """Every row by its name, in the order of the tables."""
     rows: dict[str, Row] = {}
@@ -237,4 +246,5 @@ def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequ
         "long-word": partial(long_word, harness),
         "long-text": partial(long_text, harness),
         "grading": partial(grading, harness),
+        "editing": partial(editing, harness, atis),
     }
