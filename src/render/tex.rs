@@ -152,7 +152,9 @@ pub(super) fn variable(name: &str) -> String {
     match unprimed.split_once('_') {
         // `left_side` is two words.
         Some((stem, index))
-            if is_word(stem) && is_word(index) && (stem.len() == 1 || index.len() <= 2) =>
+            if is_word(stem)
+                && is_word(index)
+                && (stem.len() == 1 || index.len() <= 2 || stem.ends_with(is_chinese)) =>
         {
             let is_plain = index.len() == 1 || index.bytes().all(|it| it.is_ascii_digit());
             let index = if is_plain {
@@ -170,7 +172,7 @@ pub(super) fn variable(name: &str) -> String {
     }
 }
 
-/// Only digits after a single letter are lowered.
+/// Only digits after a single letter, or after Chinese, are lowered.
 fn in_one_line(name: &str) -> String {
     let unprimed = name.trim_end_matches('\'');
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -180,6 +182,10 @@ fn in_one_line(name: &str) -> String {
     match stem.as_bytes() {
         [letter] if letter.is_ascii_alphabetic() && index.is_empty() => name.to_owned(),
         [letter] if letter.is_ascii_alphabetic() => format!("{stem}_{{{index}}}{primes}"),
+        // xeCJK puts a space after Chinese, and one name would look like two.
+        _ if stem.ends_with(is_chinese) && stem != name => {
+            format!("{{{}}}_{{{index}}}{primes}", in_one_line(stem))
+        }
         [_, ..] if stem.chars().all(is_plain) => {
             format!(
                 "\\textit{{{}}}{primes}",

@@ -87,6 +87,13 @@ fn latex_keeps_names_apart_and_chinese_as_it_is() {
 }
 
 #[test]
+fn a_digit_after_a_chinese_name_is_lowered() {
+    let args = ["--passes=cnf", "--textbook", "--emit=latex"];
+    let latex = autoc(&args, "grammar G { <句子> -> <句子> a | b }").ok();
+    assert!(latex.contains(r"{\texttt{\slshape 句子}}_{0}"), "{latex}");
+}
+
+#[test]
 fn a_code_point_in_a_title_is_in_a_font_that_has_its_brackets() {
     let args = ["--passes=cnf", "--textbook", "--emit=latex"];
     let latex = autoc(&args, "grammar Я { S -> a b }").ok();
