@@ -5,8 +5,10 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    if env::var_os("CARGO_FEATURE_CLI").is_some() {
+    if env::var_os("CARGO_FEATURE_PLAYGROUND").is_some() {
         embed("examples", &["auto"], "examples.rs")?;
+    }
+    if env::var_os("CARGO_FEATURE_CLI").is_some() {
         embed(
             "src/playground/page",
             &["css", "html", "js", "svg"],

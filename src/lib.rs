@@ -18,6 +18,7 @@
 //! | build a parse table | [`Session::table`] |
 //! | write or draw | [`Session::write`], [`Format`]; `Display` on [`Item`] and [`Document`] |
 //! | serve an editor | [`editor`] |
+//! | draw on a machine | [`Session::drawing`], [`Session::edit_drawing`] |
 //! | look at or build an item | [`Grammar`], [`Pda`], [`Tm`], and [`Symbols`] for names and fresh names |
 //! | write a pass in Rust | [`Pass`], [`Context`], [`Registry`] |
 //!
@@ -65,6 +66,7 @@ mod cli;
 mod context;
 mod diagnostics;
 mod document;
+mod drawing;
 mod equivalence;
 mod facade;
 mod formats;
@@ -80,7 +82,7 @@ mod lsp;
 #[path = "../passes/mod.rs"]
 mod passes;
 mod pipeline;
-#[cfg(feature = "cli")]
+#[cfg(feature = "playground")]
 mod playground;
 mod recognize;
 mod render;
@@ -98,14 +100,15 @@ pub use cli::{main as run_command_line, main_with as run_command_line_with};
 pub use context::Context;
 pub use diagnostics::{Diagnostic, Error, ErrorKind, Label, Limit, Position, Result, Severity};
 pub use document::Document;
+pub use drawing::{Drawing, Edit};
 pub use equivalence::ProofMethod;
 pub use facade::editor;
 pub use facade::{
     AnalyzeOptions, CompareOptions, Comparison, Difference, Frame, FrameRow, GradeOptions, Grader,
     HTML_THEME, Observer, Pairing, ParseTable, PassInfo, Passes, RandomOptions, RandomTest,
-    Recognizer, Report, Session, Side, Stage, StageSummary, Stages, Statistics, TableOptions,
-    TestResult, Tests, TransformOptions, Word, Words, WordsOptions, Written, keywords,
-    starter_pass,
+    Recognizer, Report, Session, Side, Stage, StageSummary, Stages, StatementWork, Statistics,
+    TableOptions, TestResult, Tests, TransformOptions, Word, Words, WordsOptions, Written,
+    keywords, starter_pass,
 };
 #[cfg(fuzzing)]
 pub use formats::exercise::exercise;
@@ -118,6 +121,9 @@ pub use limits::{CancelToken, Limits};
 #[cfg(all(fuzzing, feature = "cli"))]
 pub use lsp::exercise as exercise_server;
 pub use pipeline::{Pass, Registry};
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub use playground::answer_in_browser;
 pub use recognize::cases::Status as TestStatus;
 pub use recognize::{Input, Options as RunOptions, Outcome, Verdict};
 pub use report::table::TableMethod;

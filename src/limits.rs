@@ -6,7 +6,8 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result};
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use web_time::Instant;
 
 /// Stops a [`Session`](crate::Session)'s work from any thread. Clones are one token.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +51,8 @@ pub struct Limits {
     pub max_depth: usize,
     /// The count in a repetition, such as `x{1,500}`.
     pub max_repeat: u32,
+    /// States in a diagram. The other bounds on a picture grow and shrink with this one.
+    pub max_picture: usize,
     /// It travels with the limits, so that a budget made from another's limits obeys it too.
     pub(crate) cancel: Option<CancelToken>,
 }
@@ -57,6 +60,7 @@ pub struct Limits {
 impl Limits {
     /// The bytes in what messages call 1 MB.
     pub const MEGABYTE: usize = 1 << 20;
+    const USUAL_PICTURE: usize = 150;
 
     /// Lets a caller refuse the file called `name` before reading all its `bytes`.
     ///
@@ -68,6 +72,11 @@ impl Limits {
         }
         let error = Budget::new(self).exceeded(Limit::FileSize);
         Err(error.map(|fault| fault.about(name)))
+    }
+
+    /// A bound on a picture that is `usual` under the default [`Limits::max_picture`].
+    pub(crate) fn in_picture(&self, usual: usize) -> usize {
+        usual.saturating_mul(self.max_picture) / Self::USUAL_PICTURE
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<()> {
@@ -90,6 +99,7 @@ impl Default for Limits {
             max_file_size: 256 * Self::MEGABYTE,
             max_depth: 100,
             max_repeat: 100_000,
+            max_picture: Self::USUAL_PICTURE,
             cancel: None,
         }
     }

@@ -29,6 +29,9 @@ pub(super) struct LimitArgs {
     /// Greatest count in a repetition, such as x{1,500}
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_repeat)]
     max_repeat: u32,
+    /// Most states in a diagram; the bounds on arrows, lines and a tree's nodes grow with it
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_picture as u32, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    max_picture: u32,
 }
 
 impl LimitArgs {
@@ -43,6 +46,7 @@ impl LimitArgs {
             max_file_size: self.max_file_size.saturating_mul(Limits::MEGABYTE),
             max_depth: self.max_depth.into(),
             max_repeat: self.max_repeat,
+            max_picture: self.max_picture as usize,
             ..default
         }
     }

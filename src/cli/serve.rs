@@ -6,18 +6,13 @@ use super::limits::LimitArgs;
 use super::terminal::{self, Terminal};
 use super::{files, shared};
 use crate::playground::{self, Job, Playground};
-use crate::{Error, ReadOptions, Result, Session};
+use crate::{Error, Limits, ReadOptions, Result, Session};
 use std::path::PathBuf;
 
-/// Serve a playground for your browser: an editor, pipelines, diagrams and a stepper
+/// Serve a playground for your browser: an editor, a canvas, pipelines and a stepper
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  autoc serve expr.auto --passes=simplify")]
-// Someone is waiting at the page, and several requests may run at once.
-#[command(mut_arg("timeout", |arg| arg.default_value("5").help("Most time for each part of a request")))]
-#[command(mut_arg("max_rules", |arg| arg.default_value("200000")))]
-#[command(mut_arg("max_symbols", |arg| arg.default_value("2000000")))]
-#[command(mut_arg("max_memory", |arg| arg.default_value("128")))]
-#[command(mut_arg("max_file_size", |arg| arg.default_value("4")))]
+#[command(mut_args(with_lower_limit))]
 pub(super) struct Args {
     /// A file to put in the editor, in any format; `-` for standard input. It is read once, and never written
     file: Option<PathBuf>,
@@ -37,6 +32,23 @@ pub(super) struct Args {
     read: ReadArgs,
     #[command(flatten, next_help_heading = "Limits")]
     limits: LimitArgs,
+}
+
+fn with_lower_limit(arg: clap::Arg) -> clap::Arg {
+    let limits = Playground::limits();
+    let (arg, default) = match arg.get_id().as_str() {
+        "timeout" => (
+            arg.help("Most time for each part of a request"),
+            limits.timeout.as_secs() as usize,
+        ),
+        "max_rules" => (arg, limits.max_rules),
+        "max_symbols" => (arg, limits.max_symbols),
+        "max_memory" => (arg, limits.max_memory / Limits::MEGABYTE),
+        "max_file_size" => (arg, limits.max_file_size / Limits::MEGABYTE),
+        _ => return arg,
+    };
+    // clap keeps its defaults for as long as the program runs.
+    arg.default_value(&*default.to_string().leak())
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -68,5 +80,5 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         .map_err(|error| Error::new(format!("cannot tell the port: {error}")))?;
     files::write_all(None, format!("http://{address}/\n"))?;
     terminal::say("Open that address in a browser. Ctrl-C stops the playground.\n");
-    playground::serve(&listener, playground)
+    match playground::serve(listener, playground)? {}
 }

@@ -62,13 +62,28 @@ pub(crate) enum Message {
     Shown(String),
 }
 
-/// What one statement cost, in all the times that it ran.
+/// What one statement did and cost, in all the times that it ran.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StatementProfile {
     /// The name of its source, and its line there.
     pub(crate) place: (String, usize),
     /// How it begins.
     pub(crate) text: String,
+    pub(crate) tally: Tally,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tally {
     pub(crate) matches: u64,
     pub(crate) elapsed: Duration,
+    /// These two are kept only beside an explanation.
+    pub(crate) added: Rows,
+    pub(crate) removed: Rows,
+}
+
+/// How many rules, moves and rows of facts there were, and the first of them as they are written.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rows {
+    pub(crate) count: usize,
+    pub(crate) first: Vec<String>,
 }

@@ -6,7 +6,7 @@ mod options;
 mod text;
 
 pub(crate) use explanation::{Change, ChangeKind, Explanation, Left, Part, left_out};
-pub(crate) use journal::{Journal, Message, StatementProfile, Wanted};
+pub(crate) use journal::{Journal, Message, StatementProfile, Tally, Wanted};
 pub(crate) use options::{OptionKind, OptionValue, PassOption, SymbolName};
 
 use crate::diagnostics::{Result, Source};

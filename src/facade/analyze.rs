@@ -6,6 +6,8 @@ use super::table::json_line;
 use crate::diagnostics::{Error, Result};
 use crate::formats::Format;
 use crate::ir::Item;
+use crate::limits::Budget;
+use crate::report::sheet::Sheet;
 use crate::{render, report};
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -79,6 +81,15 @@ impl Report<'_> {
                 ));
             }
         };
+        self.set(set)
+    }
+
+    /// The report as a fragment of HTML, for a page that has [`HTML_THEME`](crate::HTML_THEME).
+    pub fn html_fragment(&self) -> Result<String> {
+        self.set(render::sheet_fragment)
+    }
+
+    fn set(&self, set: fn(&Sheet<'_>, &Budget) -> Result<String>) -> Result<String> {
         self.session.work(|budget| {
             (self.facts).with_dependent(|_, facts| set(&facts.sheet(self.all, budget)?, budget))
         })

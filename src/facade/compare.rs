@@ -132,7 +132,8 @@ impl Session {
         self.compare_named(items, names, options, observer)
     }
 
-    fn compare_named(
+    /// Like [`Session::compare`], with what the text is to call the two items.
+    pub fn compare_named(
         &self,
         items: [&Item; 2],
         names: [String; 2],

@@ -3,23 +3,24 @@
 use crate::ir::{Sym, Symbols};
 use crate::recognize::{Outcome, PdaRun, Trace, tm};
 use crate::render::short_name;
+use crate::report::table::ShownStep;
 use serde::Serialize;
 
 /// How much of the input that has been read stays in view.
 const SYMBOLS_BEHIND: usize = 20;
 
-/// A configuration of a machine, with its names cut to a length that can be shown.
+/// A configuration of a machine or of a table's parser, with its names cut to a length that can be shown.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Frame {
     /// How many moves led to it.
     pub step: u64,
-    /// The machine's state.
+    /// The machine's state. For a parser it is the row of the table: its top state, or top symbol.
     pub state: String,
     /// The place among the machine's moves of the one that it takes next.
     #[serde(rename = "move")]
     pub next_move: Option<usize>,
-    /// A PDA's input and stack, or a Turing machine's tapes.
+    /// A PDA's input and stack, a Turing machine's tapes, or a parser's input, stack and action.
     pub rows: Vec<FrameRow>,
 }
 
@@ -53,6 +54,34 @@ impl Outcome<'_> {
                 .collect(),
             (Some(Trace::Trees(..) | Trace::Frames(_)) | None, _) => Vec::new(),
         }
+    }
+
+    /// The configurations of a run that reads most of a word which a PDA rejects, if a trace was asked for.
+    pub fn furthest_frames(&self) -> Vec<Frame> {
+        self.furthest.as_ref().map(pda_frames).unwrap_or_default()
+    }
+}
+
+pub(super) fn parser_frame((step, shown): (u64, ShownStep)) -> Frame {
+    let row = |label: &str, cells: Vec<String>, head| FrameRow {
+        label: label.to_owned(),
+        cells: cells.iter().map(|cell| short_name(cell)).collect(),
+        head,
+        cut: [false; 2],
+    };
+    let action = FrameRow {
+        cells: vec![shown.action],
+        ..row("action", Vec::new(), 1)
+    };
+    Frame {
+        step,
+        state: short_name(&shown.stack[shown.top]),
+        next_move: None,
+        rows: vec![
+            row("input", shown.input, 0),
+            row("stack", shown.stack, shown.top),
+            action,
+        ],
     }
 }
 

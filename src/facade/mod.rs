@@ -5,6 +5,7 @@
 mod analyze;
 mod check;
 mod compare;
+mod drawing;
 pub mod editor;
 mod example;
 mod format;
@@ -44,5 +45,5 @@ pub use table::{ParseTable, TableOptions};
 pub use test::{TestResult, Tests};
 pub use transform::TransformOptions;
 pub use words::{Word, Words, WordsOptions};
-pub use working::{StageSummary, Stages};
+pub use working::{StageSummary, Stages, StatementWork};
 pub use write::{HTML_THEME, Written};

@@ -70,6 +70,7 @@ impl Recognizer<'_> {
             .session
             .work(move |budget| prepared.run_watched(given, options, budget, progress))?;
         tell(observer, std::mem::take(&mut outcome.notes));
+        outcome.limits = self.session.limits().clone();
         Ok(outcome)
     }
 
@@ -118,7 +119,9 @@ impl Recognizer<'_> {
                 tree::append(&mut nodes, tree);
             }
         }
-        (!nodes.is_empty()).then(|| paint(&nodes)).transpose()
+        (!nodes.is_empty())
+            .then(|| paint(&nodes, self.session.limits()))
+            .transpose()
     }
 }
 
@@ -135,6 +138,18 @@ impl Outcome<'_> {
     pub fn draw_tree(&self, format: Format) -> Result<Option<String>> {
         let paint = formats::tree_painter(format)?;
         let nodes = tree::nodes_of(self.trees());
-        (!nodes.is_empty()).then(|| paint(&nodes)).transpose()
+        (!nodes.is_empty())
+            .then(|| paint(&nodes, &self.limits))
+            .transpose()
+    }
+
+    /// Draws each parse tree in a picture of its own.
+    ///
+    /// # Errors
+    /// As for [`Outcome::draw_tree`].
+    pub fn draw_each_tree(&self, format: Format) -> Result<Vec<String>> {
+        let paint = formats::tree_painter(format)?;
+        let draw = |one| paint(&tree::nodes_of(one), &self.limits);
+        self.trees().chunks(1).map(draw).collect()
     }
 }

@@ -59,6 +59,14 @@ impl Session {
         self
     }
 
+    /// The same session, with its token, under other limits.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        let token = self.cancel_token();
+        self.limits = limits;
+        self.with_cancel_token(token)
+    }
+
     /// The same session, able to read the files that other files name.
     #[must_use]
     pub fn with_files(mut self, files: impl Files + 'static) -> Self {

@@ -96,8 +96,8 @@ impl Statistics {
                 [
                     place,
                     statement.text.clone(),
-                    statement.matches.to_string(),
-                    milliseconds(statement.elapsed),
+                    statement.tally.matches.to_string(),
+                    milliseconds(statement.tally.elapsed),
                 ]
             }));
             self.details += &format!("\n{}:\n{}", stage.title(), indented(&table(&rows, 2)));

@@ -1,5 +1,6 @@
 //! Parse tables, their conflicts, and their parsers' steps.
 
+use super::frames::{Frame, parser_frame};
 use super::letters::spelled_out;
 use super::observer::tell;
 use super::{Observer, Session};
@@ -188,6 +189,22 @@ impl ParseTable<'_> {
     /// Whether the table's parser accepts the word, if there was one.
     pub fn verdict(&self) -> Option<Verdict> {
         self.with(|it| it.facts.verdict())
+    }
+
+    /// The first steps of the table's parser on the word, for a stepper. CYK has none.
+    pub fn frames(&self) -> Vec<Frame> {
+        self.with(|it| {
+            (0..)
+                .zip(it.facts.shown_steps())
+                .map(parser_frame)
+                .collect()
+        })
+    }
+
+    /// The report as a fragment of HTML, for a page that has [`HTML_THEME`](crate::HTML_THEME).
+    pub fn html_fragment(&self) -> Result<String> {
+        self.session
+            .work(|budget| self.with(|it| render::sheet_fragment(&it.sheet, budget)))
     }
 
     /// The whole report as text, JSON, HTML or LaTeX; or an LR automaton as SVG or DOT.

@@ -2,12 +2,13 @@
 
 use super::transform::follow_items;
 use super::{Observer, Passes, TransformOptions};
+use crate::context::{StatementProfile, Tally};
 use crate::diagnostics::{Error, Result, counted};
 use crate::document::Document;
 use crate::formats::Format;
 use crate::ir::{Item, Kind};
 use crate::render;
-use crate::render::working::Solution;
+use crate::render::working::{Medium, Solution};
 use serde::Serialize;
 
 /// A `fixpoint` can run thousands of passes. Later ones take turns in the last place.
@@ -25,6 +26,9 @@ pub struct Stages {
     pub document: Document,
     /// A fragment of HTML that shows what made that stage.
     pub working: String,
+    /// What each statement of that stage's pass did, if [that was asked for](TransformOptions::statement_statistics).
+    /// A pass in Rust has none.
+    pub statements: Vec<StatementWork>,
     /// The kind of item that a further pass would be given.
     pub last_kind: Kind,
     /// What stopped the pipeline early.
@@ -46,6 +50,52 @@ impl StageSummary {
         StageSummary {
             title: title.to_owned(),
             size: counted(item.len(), item.kind().row_noun()),
+        }
+    }
+}
+
+/// What one statement of a pass did, in all the times that it ran.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct StatementWork {
+    /// The name of the file that it is in.
+    pub file: String,
+    /// Its line there.
+    pub line: usize,
+    /// How it begins.
+    pub text: String,
+    /// How often its conditions held.
+    pub matches: u64,
+    /// How long it took.
+    pub milliseconds: f64,
+    /// The first rules, moves and rows of facts that it added.
+    pub added: Vec<String>,
+    /// How many it added in all.
+    pub additions: usize,
+    /// The first that it removed.
+    pub removed: Vec<String>,
+    /// How many it removed in all.
+    pub removals: usize,
+}
+
+impl StatementWork {
+    fn of(profile: &StatementProfile) -> Self {
+        let Tally {
+            matches,
+            elapsed,
+            added,
+            removed,
+        } = profile.tally.clone();
+        StatementWork {
+            file: profile.place.0.clone(),
+            line: profile.place.1,
+            text: profile.text.clone(),
+            matches,
+            milliseconds: elapsed.as_secs_f64() * 1e3,
+            added: added.first,
+            additions: added.count,
+            removed: removed.first,
+            removals: removed.count,
         }
     }
 }
@@ -85,6 +135,26 @@ impl Passes {
             Format::Latex => &render::working::LATEX,
             _ => return Err(Error::new("a worked solution is written as html or latex")),
         };
+        self.solution(medium, document, options, observer)
+    }
+
+    /// Like [`Passes::worked_solution`], as a fragment for a page that has [`HTML_THEME`](crate::HTML_THEME).
+    pub fn worked_solution_fragment(
+        &self,
+        document: &mut Document,
+        options: &TransformOptions,
+        observer: &mut dyn Observer,
+    ) -> Result<String> {
+        self.solution(&render::working::FRAGMENT, document, options, observer)
+    }
+
+    fn solution(
+        &self,
+        medium: &'static Medium,
+        document: &mut Document,
+        options: &TransformOptions,
+        observer: &mut dyn Observer,
+    ) -> Result<String> {
         self.session.work(|budget| {
             let mut page = Solution::new(medium, document, &options.pipeline, budget.limits())?;
             self.run(document, &explained(options), observer, &mut |stage| {
@@ -107,12 +177,14 @@ impl Passes {
         let mut result = document.clone();
         let mut chosen = 0;
         let mut working = String::new();
+        let mut statements = Vec::new();
         let outcome = self.run(&mut result, &explained(options), observer, &mut |stage| {
             summaries.truncate(MOST_STAGES);
             if wanted.is_none_or(|wanted| summaries.len() <= wanted) {
                 chosen = summaries.len();
                 document.items[0] = stage.after.clone();
                 working = render::working::stage_html(stage, &self.session.budget());
+                statements = stage.profile.iter().map(StatementWork::of).collect();
             }
             summaries.push(StageSummary::new(&stage.label, stage.after));
         });
@@ -125,6 +197,7 @@ impl Passes {
             chosen,
             document,
             working,
+            statements,
             last_kind: result.items[0].kind(),
             failure: outcome.err(),
         })

@@ -6,6 +6,7 @@ use crate::diagnostics::{Error, Result, shortened};
 use crate::document::Document;
 use crate::formats::{self, Format};
 use crate::ir::Item;
+use crate::limits::Limits;
 use crate::recognize::cases;
 use crate::render;
 use crate::syntax::spell;
@@ -152,7 +153,7 @@ impl Format {
         if drawn.is_empty() {
             return Err(Error::new("the tree has no nodes"));
         }
-        paint(&drawn)
+        paint(&drawn, &Limits::default())
     }
 }
 

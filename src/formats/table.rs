@@ -10,12 +10,12 @@ use super::{
 use crate::diagnostics::{Result, Source};
 use crate::document::Document;
 use crate::ir::{Grammar, Item, Kind};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limits};
 use crate::render::{self, tree};
 use crate::syntax::lower;
 
 type Reader = fn(&Source, &ReadOptions, &Budget) -> Result<Document>;
-pub(crate) type TreePainter = fn(&[tree::Node]) -> Result<String>;
+pub(crate) type TreePainter = fn(&[tree::Node], &Limits) -> Result<String>;
 
 pub(super) enum Writer {
     /// Any number of items.
@@ -139,7 +139,7 @@ pub(super) const FORMATS: &[Row] = &[
         signs: &[],
         reader: None,
         writer: Writer::Document(render::dot),
-        tree_painter: Some(|nodes| Ok(tree::dot(nodes))),
+        tree_painter: Some(|nodes, _| Ok(tree::dot(nodes))),
     },
     Row {
         format: Format::Latex,

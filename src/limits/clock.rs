@@ -6,7 +6,8 @@
 
 use std::cell::Cell;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use web_time::Instant;
 
 /// About what a release build takes.
 const NANOSECONDS_PER_UNIT: u64 = 10;

@@ -15,7 +15,7 @@ use crate::syntax::spell;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
-use std::time::Instant;
+use web_time::Instant;
 
 pub(crate) struct Hooks<'a> {
     pub(crate) wanted: Wanted,

@@ -7,6 +7,7 @@ use super::tm;
 use super::tree::{Order, SymbolJson, Tree};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, counted, listed};
 use crate::ir::{Item, Kind, Sym};
+use crate::limits::Limits;
 use crate::syntax::spell::visible;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::fmt;
@@ -64,10 +65,12 @@ pub struct Outcome<'a> {
     pub(crate) count: Option<Count>,
     pub(crate) trace: Option<Trace<'a>>,
     /// With a trace, a run of a PDA that reads most of a word which it rejects.
-    pub(super) furthest: Option<PdaRun<'a>>,
+    pub(crate) furthest: Option<PdaRun<'a>>,
     /// What kept the verdict from being known, or else the count or the trace from being made.
     pub(crate) limit: Option<Error>,
     pub(crate) notes: Vec<Diagnostic>,
+    /// For drawing its trees.
+    pub(crate) limits: Limits,
 }
 
 /// How far a rejected word got.
@@ -104,6 +107,7 @@ impl<'a> Outcome<'a> {
             furthest: None,
             limit: None,
             notes: Vec::new(),
+            limits: Limits::default(),
         }
     }
 

@@ -12,10 +12,11 @@ use super::placement::{Graph, Placed};
 use super::shapes::{LOOP_HEIGHT, UP, self_loop};
 use crate::analysis::graph::Adjacency;
 use crate::diagnostics::Result;
+use crate::limits::Limits;
 use indexmap::IndexMap;
 use kurbo::{BezPath, Line, Point, Rect, Size, Vec2};
 
-/// Placing cannot be interrupted, so this bounds its time.
+/// Placing cannot be interrupted, so this bounds its time, under the default `--max-picture`.
 const MOST_SLOTS: usize = 2500;
 const MOST_SLOTS_FOR_FULL_EFFORT: usize = 100;
 
@@ -60,8 +61,9 @@ pub(super) struct Plan {
 
 impl Plan {
     /// `None` if the diagram is too tangled to lay out quickly.
-    pub(super) fn of(diagram: &Diagram) -> Result<Option<Plan>> {
-        let Some(ranks) = ranks(diagram)? else {
+    pub(super) fn of(diagram: &Diagram, limits: &Limits) -> Result<Option<Plan>> {
+        let most_slots = limits.in_picture(MOST_SLOTS);
+        let Some(ranks) = ranks(diagram, most_slots)? else {
             return Ok(None);
         };
         let mut links: IndexMap<(usize, usize), Link> = IndexMap::new();
@@ -91,7 +93,7 @@ impl Plan {
             loops,
             has_boxes: diagram.states.iter().any(|state| !state.lines.is_empty()),
         };
-        Ok((plan.slots() <= MOST_SLOTS).then_some(plan))
+        Ok((plan.slots() <= most_slots).then_some(plan))
     }
 
     /// Whether there is time to try hard.
@@ -232,7 +234,7 @@ fn add_node(graph: &mut Graph, size: Size, [above, below]: [f64; 2]) -> usize {
 }
 
 /// How far from the left each state stands, unless that would take too many slots.
-fn ranks(diagram: &Diagram) -> Result<Option<Vec<i32>>> {
+fn ranks(diagram: &Diagram, most_slots: usize) -> Result<Option<Vec<i32>>> {
     let mut graph = Graph::default();
     diagram
         .states
@@ -247,7 +249,7 @@ fn ranks(diagram: &Diagram) -> Result<Option<Vec<i32>>> {
             graph.add_edge(from, to);
         }
     }
-    graph.ranks(MOST_SLOTS / 2)
+    graph.ranks(most_slots / 2)
 }
 
 /// When a depth-first search from the start leaves each state. An arrow closes a cycle if it runs

@@ -1,7 +1,7 @@
 //! Pages that stand alone: no script, and nothing fetched.
 
 use super::items::{items_to_draw, names};
-use super::limits::is_too_large;
+use super::limits::{excuse, is_too_large};
 use super::svg::item_svg;
 use super::text::{Markup, printable};
 use crate::Document;
@@ -68,7 +68,7 @@ pub(crate) fn item_html(item: &Item, budget: &Budget) -> Result<String> {
         Ok(svg) => Ok(format!(
             "<div class=\"picture\">\n{svg}</div>\n<details><summary>As .auto text</summary>{text}</details>\n"
         )),
-        Err(error) if is_too_large(&error) => Ok(note(error.diagnostics()[0].message()) + &text),
+        Err(error) if is_too_large(&error) => Ok(note(&excuse(&error)) + &text),
         Err(error) => Err(error),
     }
 }

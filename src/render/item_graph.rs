@@ -2,7 +2,7 @@
 
 use super::diagram::{Arrow, Diagram, State};
 use super::geometry::Layout;
-use super::limits::too_large;
+use super::limits::{RAISE, USE_DOT, too_large};
 use super::text::{LONGEST_LINE, Measure, cells, printable, short_name};
 use super::{dot, latex, svg, tex};
 use crate::diagnostics::{Error, Result, counted};
@@ -36,19 +36,22 @@ fn diagram(graph: &ItemGraph, most_lines: usize) -> Diagram {
     }
 }
 
-fn too_large_to_draw(graph: &ItemGraph) -> Error {
+fn too_large_to_draw(graph: &ItemGraph, mends: &[&str]) -> Error {
     let states = counted(graph.states.len(), "state");
     let edges = counted(graph.edges.len(), "edge");
     too_large(
         format!("the automaton is too large to draw: it has {states} and {edges}"),
-        "--emit=dot has no limit, and Graphviz can lay it out",
+        mends,
     )
 }
 
 fn laid_out(graph: &ItemGraph, measure: Measure, budget: &Budget) -> Result<(Diagram, Layout)> {
     let diagram = diagram(graph, Diagram::MOST_LINES);
     let layout = Layout::of_diagram(&diagram, measure, budget)?;
-    Ok((diagram, layout.ok_or_else(|| too_large_to_draw(graph))?))
+    Ok((
+        diagram,
+        layout.ok_or_else(|| too_large_to_draw(graph, &[RAISE, USE_DOT]))?,
+    ))
 }
 
 pub(crate) fn item_graph_svg(graph: &ItemGraph, budget: &Budget) -> Result<String> {
@@ -68,7 +71,7 @@ pub(crate) fn item_graph_dot(graph: &ItemGraph) -> String {
 pub(super) fn tikz(graph: &ItemGraph, budget: &Budget) -> Result<String> {
     let (diagram, layout) = laid_out(graph, tex::cells, budget)?;
     if !latex::fits_tex(layout.bounds().size()) {
-        return Err(too_large_to_draw(graph));
+        return Err(too_large_to_draw(graph, &[USE_DOT]));
     }
     Ok(latex::automaton(&diagram, &layout))
 }

@@ -6,7 +6,7 @@
 
 use super::diagram::{Diagram, State};
 use super::geometry::{BOX_PADDING, Layout};
-use super::limits::too_large;
+use super::limits::{RAISE, USE_DOT, too_large};
 use super::text::{CELL_WIDTH, LINE_HEIGHT, Measure, block_size, cells};
 use super::{columns, curves, pinned};
 use crate::diagnostics::{Error, Result, counted};
@@ -15,7 +15,7 @@ use crate::limits::Budget;
 use kurbo::{Affine, Point, Size};
 use std::convert::identity;
 
-const MOST_STATES: usize = 150;
+/// Under the default `--max-picture`.
 const MOST_ARROWS: usize = 400;
 /// A small diagram is laid out in this many ways, and the one of least cost is kept.
 const ATTEMPTS: u32 = 4;
@@ -29,7 +29,7 @@ impl Layout {
         measure: Measure,
         budget: &Budget,
     ) -> Result<(Diagram, Layout)> {
-        if machine.states().len() > MOST_STATES {
+        if machine.states().len() > budget.limits().max_picture {
             return Err(too_large_to_draw(machine));
         }
         let diagram = Diagram::of(machine, Diagram::MOST_LINES, budget)?;
@@ -49,7 +49,7 @@ impl Layout {
     ) -> Result<Option<Layout>> {
         let Some(centres) = machine
             .completed_positions()
-            .filter(|_| diagram.arrows.len() <= MOST_ARROWS)
+            .filter(|_| diagram.arrows.len() <= budget.limits().in_picture(MOST_ARROWS))
         else {
             return Ok(None);
         };
@@ -72,10 +72,13 @@ impl Layout {
         measure: Measure,
         budget: &Budget,
     ) -> Result<Option<Layout>> {
-        if diagram.states.len() > MOST_STATES || diagram.arrows.len() > MOST_ARROWS {
+        let limits = budget.limits();
+        if diagram.states.len() > limits.max_picture
+            || diagram.arrows.len() > limits.in_picture(MOST_ARROWS)
+        {
             return Ok(None);
         }
-        let Some(plan) = columns::Plan::of(diagram)? else {
+        let Some(plan) = columns::Plan::of(diagram, limits)? else {
             return Ok(None);
         };
         let arrange = |turn: fn(Size) -> Size, attempt| {
@@ -162,10 +165,7 @@ fn too_large_to_draw(machine: &Item) -> Error {
         "`{}` is too large to draw: it has {states} and {moves}",
         machine.name()
     );
-    too_large(
-        message,
-        "--emit=dot has no limit, and Graphviz can lay it out",
-    )
+    too_large(message, &[RAISE, USE_DOT])
 }
 
 /// Each state of `machine` with its centre in pixels, or `None` if the machine is too large to

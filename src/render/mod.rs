@@ -33,6 +33,7 @@ pub(crate) use html::{THEME, html, item_html, note, page_with_style, prose, sect
 pub(crate) use item_graph::{item_graph_dot, item_graph_svg};
 pub(crate) use latex::latex;
 pub(crate) use layout::state_positions;
-pub(crate) use sheet::{sheet_html, sheet_latex};
+pub(crate) use limits::{RAISE, too_large};
+pub(crate) use sheet::{sheet_fragment, sheet_html, sheet_latex};
 pub(crate) use svg::svg;
 pub(crate) use text::{Markup, short_name};

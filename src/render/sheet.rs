@@ -1,8 +1,8 @@
 //! A report's sheet as a page of HTML, or a document for LaTeX.
 
-use super::html::{note, page_with_style, prose, section};
+use super::html::{note, page, prose, section};
 use super::latex::whole_document;
-use super::limits::is_too_large;
+use super::limits::{excuse, is_too_large};
 use super::text::{Markup, put};
 use super::{item_graph, tex, tree};
 use crate::diagnostics::Result;
@@ -19,7 +19,7 @@ const LATEX_ROWS: usize = 50;
 /// A picture, or else `instead` of why it is too large.
 fn picture_or(picture: Result<String>, instead: fn(&str) -> String) -> Result<String> {
     match picture {
-        Err(error) if is_too_large(&error) => Ok(instead(error.diagnostics()[0].message())),
+        Err(error) if is_too_large(&error) => Ok(instead(&excuse(&error))),
         other => other,
     }
 }
@@ -29,6 +29,16 @@ fn nodes(tree: &Tree<'_>) -> Vec<tree::Node> {
 }
 
 pub(crate) fn sheet_html(sheet: &Sheet, budget: &Budget) -> Result<String> {
+    Ok(page(&sheet.title, &sections(sheet, budget)?))
+}
+
+/// The same for a place in another page.
+pub(crate) fn sheet_fragment(sheet: &Sheet, budget: &Budget) -> Result<String> {
+    let title = format!("<p><b>{}</b></p>\n", Markup(&sheet.title));
+    Ok(title + &sections(sheet, budget)?)
+}
+
+fn sections(sheet: &Sheet, budget: &Budget) -> Result<String> {
     let mut body = String::new();
     for part in sheet
         .blocks
@@ -44,11 +54,7 @@ pub(crate) fn sheet_html(sheet: &Sheet, budget: &Budget) -> Result<String> {
             _ => html,
         };
     }
-    Ok(page_with_style(
-        &sheet.title,
-        include_str!("sheet.css"),
-        &body,
-    ))
+    Ok(body)
 }
 
 fn capitalised(heading: &str) -> String {
@@ -65,7 +71,7 @@ fn block_html(block: &Block, budget: &Budget) -> Result<String> {
         Block::Trees(trees) => {
             let mut html = String::from("<div class=\"picture trees\">\n");
             for (caption, tree) in trees {
-                let svg = picture_or(tree::svg(&nodes(tree)), note)?;
+                let svg = picture_or(tree::svg(&nodes(tree), budget.limits()), note)?;
                 put!(
                     html,
                     "<figure><figcaption>{}</figcaption>\n{svg}</figure>",
@@ -120,7 +126,8 @@ pub(crate) fn sheet_latex(sheet: &Sheet, budget: &Budget) -> Result<String> {
             Block::Trees(trees) => {
                 let mut latex = String::new();
                 for (caption, tree) in trees {
-                    let picture = picture_or(tree::tikz(&nodes(tree)), line_latex)?;
+                    let picture =
+                        picture_or(tree::tikz(&nodes(tree), budget.limits()), line_latex)?;
                     put!(
                         latex,
                         "\\begin{{tabular}}[t]{{c}}{caption} \\\\\n{picture}\\end{{tabular}}"

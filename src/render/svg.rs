@@ -5,7 +5,7 @@
 use super::diagram::{Diagram, State, caption};
 use super::geometry::{BOX_PADDING, Layout, Outline, samples};
 use super::items::{items_to_draw, names};
-use super::limits::too_large;
+use super::limits::{RAISE, too_large};
 use super::rules::{Word, rule_lines};
 use super::text::{CELL_WIDTH, FONT_SIZE, LINE_HEIGHT, Markup, cells, put, rounded};
 use crate::Document;
@@ -21,6 +21,7 @@ const FONTS: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospac
 const MARGIN: f64 = 14.0;
 /// A page scrolls a wider picture, which could not be read if it were shrunk to fit.
 const WIDEST_TO_SHRINK: f64 = 1300.0;
+/// Under the default `--max-picture`.
 const MOST_RULE_LINES: usize = 1500;
 const CAPTION_SCALE: f64 = 0.8;
 
@@ -242,7 +243,7 @@ fn pair(point: Point) -> String {
 fn rules(grammar: &Grammar, budget: &Budget) -> Result<Figure> {
     const ROW: f64 = LINE_HEIGHT * 1.3;
     let lines = rule_lines(grammar, cells, budget)?;
-    if lines.len() > MOST_RULE_LINES {
+    if lines.len() > budget.limits().in_picture(MOST_RULE_LINES) {
         let message = format!(
             "`{}` is too large to draw: it has {}",
             grammar.name(),
@@ -250,7 +251,10 @@ fn rules(grammar: &Grammar, budget: &Budget) -> Result<Figure> {
         );
         return Err(too_large(
             message,
-            "--emit=latex sets any number of rules, on as many pages as they need",
+            &[
+                RAISE,
+                "--emit=latex sets any number of rules, on as many pages as they need",
+            ],
         ));
     }
     if lines.is_empty() {

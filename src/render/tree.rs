@@ -2,16 +2,18 @@
 
 use super::dot::quoted;
 use super::latex::{coordinate, fits_tex, picture, whole_document};
-use super::limits::too_large;
+use super::limits::{RAISE, USE_DOT, too_large};
 use super::placement::{Graph, TreeGaps};
 use super::svg::{Figure, nonterminal_style, stacked, stroke, text_at};
 use super::tex;
 use super::text::{LINE_HEIGHT, Measure, block_size, cells, name, put};
 use crate::diagnostics::{Error, Result, shortened};
+use crate::limits::Limits;
 use crate::recognize::Tree;
 use crate::syntax::spell::{self, EPSILON};
 use kurbo::{BezPath, Point, Size, Vec2};
 
+/// Under the default `--max-picture`.
 const MOST_NODES: usize = 5000;
 
 /// A node of a tree. Parents come before their children, and siblings in order. Several roots are
@@ -75,17 +77,17 @@ fn branches(nodes: &[Node]) -> impl Iterator<Item = (usize, usize)> {
         .filter_map(|(child, node)| Some((node.parent?, child)))
 }
 
-fn tree_too_large(nodes: usize) -> Error {
+fn tree_too_large(nodes: usize, mends: &[&str]) -> Error {
     too_large(
         format!("the tree is too large to draw: it has {nodes} nodes"),
-        "--emit=dot has no limit, and Graphviz can lay it out",
+        mends,
     )
 }
 
 /// The centre of each node, and the size of the whole.
-fn arranged(nodes: &[Node], measure: Measure) -> Result<(Vec<Point>, Size)> {
-    if nodes.len() > MOST_NODES {
-        return Err(tree_too_large(nodes.len()));
+fn arranged(nodes: &[Node], measure: Measure, limits: &Limits) -> Result<(Vec<Point>, Size)> {
+    if nodes.len() > limits.in_picture(MOST_NODES) {
+        return Err(tree_too_large(nodes.len(), &[RAISE, USE_DOT]));
     }
     let mut graph = Graph::default();
     for node in nodes {
@@ -100,9 +102,9 @@ fn arranged(nodes: &[Node], measure: Measure) -> Result<(Vec<Point>, Size)> {
     })
 }
 
-pub(crate) fn svg(nodes: &[Node]) -> Result<String> {
+pub(crate) fn svg(nodes: &[Node], limits: &Limits) -> Result<String> {
     let nodes = shown(nodes);
-    let (centres, size) = arranged(&nodes, cells)?;
+    let (centres, size) = arranged(&nodes, cells, limits)?;
     let mut lines = BezPath::new();
     let clear = Vec2::new(0.0, LINE_HEIGHT / 2.0 + 1.0);
     for (parent, child) in branches(&nodes) {
@@ -142,15 +144,15 @@ pub(crate) fn dot(nodes: &[Node]) -> String {
     out + "}\n"
 }
 
-pub(crate) fn latex(nodes: &[Node]) -> Result<String> {
-    Ok(whole_document(&tikz(nodes)?))
+pub(crate) fn latex(nodes: &[Node], limits: &Limits) -> Result<String> {
+    Ok(whole_document(&tikz(nodes, limits)?))
 }
 
-pub(super) fn tikz(nodes: &[Node]) -> Result<String> {
+pub(super) fn tikz(nodes: &[Node], limits: &Limits) -> Result<String> {
     let nodes = shown(nodes);
-    let (centres, size) = arranged(&nodes, tex::cells)?;
+    let (centres, size) = arranged(&nodes, tex::cells, limits)?;
     if !fits_tex(size) {
-        return Err(tree_too_large(nodes.len()));
+        return Err(tree_too_large(nodes.len(), &[USE_DOT]));
     }
     let mut out = String::new();
     for (number, (node, &centre)) in nodes.iter().zip(&centres).enumerate() {

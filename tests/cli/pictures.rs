@@ -1,6 +1,7 @@
 //! `--emit=svg`, `dot`, `latex` and `html`, and `autoc serve`.
 
 mod serving;
+mod views;
 
 use crate::support::{autoc, snapshot};
 

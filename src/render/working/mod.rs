@@ -38,6 +38,12 @@ pub(crate) const HTML: Medium = Medium {
     working: html::working,
 };
 
+/// HTML for a place in another page.
+pub(crate) const FRAGMENT: Medium = Medium {
+    whole: |_, body| body.to_owned(),
+    ..HTML
+};
+
 pub(crate) const LATEX: Medium = Medium {
     whole: latex::whole,
     section: latex::section,

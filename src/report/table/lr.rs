@@ -13,9 +13,6 @@ use crate::tables::lr::{self, Action, Method, Resolution, StateId, Winner};
 use crate::tables::{Column, Provenance};
 use indexmap::IndexMap;
 
-/// A sheet has no picture of more states than this.
-const MOST_STATES_DRAWN: usize = 150;
-
 /// `s4`, `r2`, `acc`, or several with `/` between them.
 fn cell(table: &lr::Table, row: &lr::Row, on: Column) -> String {
     let short = |action: Action| match action {
@@ -39,7 +36,7 @@ impl<'a> TableFacts<'a> {
             heading("item sets"),
             Block::Grid(self.item_sets(table, budget)?),
         ];
-        if table.states.len() <= MOST_STATES_DRAWN {
+        if table.states.len() <= budget.limits().max_picture {
             blocks.push(Block::Automaton(self.item_graph(budget)?));
         }
         blocks.push(heading("actions and gotos"));

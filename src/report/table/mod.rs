@@ -14,3 +14,4 @@ mod steps;
 
 pub(crate) use facts::TableFacts;
 pub use method::TableMethod;
+pub(crate) use steps::ShownStep;

@@ -15,7 +15,34 @@ use crate::tables::{Ending, Move, Parse, Step};
 const MOST_STEPS: usize = 200;
 const MOST_SYMBOLS: usize = 12;
 
+/// A step as it is written: an entry for each symbol or state, and `…` for those left out.
+pub(crate) struct ShownStep {
+    pub(crate) stack: Vec<String>,
+    /// The place in `stack` of its top.
+    pub(crate) top: usize,
+    pub(crate) input: Vec<String>,
+    pub(crate) action: String,
+    is_conflict: bool,
+}
+
 impl<'a> TableFacts<'a> {
+    /// The parser's first steps, or if all is asked for, all of them.
+    pub(crate) fn shown_steps(&self) -> impl Iterator<Item = ShownStep> {
+        let word: Vec<String> = self.spelled_word().collect();
+        let parses = self.run.iter().flat_map(|run| &run.parse);
+        let steps = parses.flat_map(|parse| &parse.steps);
+        steps.take(self.at_most(MOST_STEPS)).map(move |step| {
+            let (stack, top) = self.stack(step);
+            ShownStep {
+                stack,
+                top,
+                input: self.shown_input(&word[step.position..]),
+                action: self.action(step),
+                is_conflict: step.is_conflict,
+            }
+        })
+    }
+
     pub(super) fn run_blocks(&self, budget: &Budget) -> Result<Vec<Block<'a>>> {
         let Some(run) = &self.run else {
             return Ok(Vec::new());
@@ -24,17 +51,19 @@ impl<'a> TableFacts<'a> {
         let mut blocks = Vec::new();
         if let Some(parse) = &run.parse {
             let mut grid = Grid::headed(Shape::HeadedList, ["stack", "input", "action"]);
-            let shown = &parse.steps[..parse.steps.len().min(self.at_most(MOST_STEPS))];
-            for step in shown {
+            for step in self.shown_steps() {
                 if step.is_conflict {
                     grid.mark_conflict(2);
                 }
-                let input = self.shown_input(&word[step.position..]);
-                grid.push([self.stack(step), input, self.action(step)], budget)?;
+                grid.push(
+                    [step.stack.join(" "), step.input.join(" "), step.action],
+                    budget,
+                )?;
             }
+            let shown = grid.rows.len() - 1;
             blocks.extend([Block::Heading("steps".to_owned()), Block::Grid(grid)]);
-            if shown.len() < parse.total_steps {
-                let more = counted(parse.total_steps - shown.len(), "more step");
+            if shown < parse.total_steps {
+                let more = counted(parse.total_steps - shown, "more step");
                 blocks.push(Block::Line(format!("… {more} not shown")));
             }
         }
@@ -78,39 +107,37 @@ impl<'a> TableFacts<'a> {
         self.at_most(MOST_SYMBOLS).min(Parse::MOST_SYMBOLS)
     }
 
-    fn shown_input(&self, rest: &[String]) -> String {
+    fn shown_input(&self, rest: &[String]) -> Vec<String> {
         let shown = &rest[..rest.len().min(self.most_symbols())];
         let end = if shown.len() < rest.len() {
             "…"
         } else {
             END_OF_INPUT
         };
-        let parts = shown.iter().map(String::as_str).chain([end]);
-        parts.collect::<Vec<_>>().join(" ")
+        shown.iter().cloned().chain([end.to_owned()]).collect()
     }
 
     /// As in textbooks, an LR parser's has its top on the right, and an LL parser's on the left.
-    fn stack(&self, step: &Step) -> String {
+    fn stack(&self, step: &Step) -> (Vec<String>, usize) {
         let hidden = step.symbols.len().saturating_sub(self.most_symbols());
         let cut = (step.is_cut || hidden > 0).then(|| "…".to_owned());
         let name = |&sym| spelling::lookahead(self.speller(), Some(sym));
         let symbols = step.symbols[hidden..].iter().map(name);
-        let parts: Vec<String> = match step.states.get(hidden..) {
+        match step.states.get(hidden..) {
             Some([bottom, above @ ..]) => {
                 let pairs = symbols
                     .zip(above)
-                    .map(|(name, state)| format!("{name} {state}"));
-                cut.into_iter()
-                    .chain([bottom.to_string()])
-                    .chain(pairs)
-                    .collect()
+                    .flat_map(|(name, state)| [name, state.to_string()]);
+                let entries =
+                    Vec::from_iter(cut.into_iter().chain([bottom.to_string()]).chain(pairs));
+                let top = entries.len() - 1;
+                (entries, top)
             }
             _ => {
                 let bottom = cut.unwrap_or_else(|| END_OF_INPUT.to_owned());
-                symbols.rev().chain([bottom]).collect()
+                (symbols.rev().chain([bottom]).collect(), 0)
             }
-        };
-        parts.join(" ")
+        }
     }
 
     fn action(&self, step: &Step) -> String {

@@ -145,6 +145,7 @@ impl Engine<'_> {
         let Some(statement) = self.statement else {
             return;
         };
+        self.book_change(kind, relation, row);
         let cause = || {
             self.provenance
                 .current

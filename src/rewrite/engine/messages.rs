@@ -1,13 +1,13 @@
 //! What a pass says: `warn`, `fail`, `show` and `expect`, and the cost of its statements.
 
 use super::state::Engine;
-use crate::context::{Message, PassOption, StatementProfile, SymbolName};
+use crate::context::{ChangeKind, Explanation, Message, PassOption, StatementProfile, SymbolName};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Limit, Result, shortened, with_commas};
 use crate::ir::Kind;
 use crate::rewrite::logic::{Clause, RelationId, Text};
 use crate::rewrite::program::{Action, Tone, flattened};
-use crate::rewrite::store::{Cell, Value};
-use std::time::Instant;
+use crate::rewrite::store::{Cell, RowId, Value};
+use web_time::Instant;
 
 /// Of the warnings of one statement.
 const MOST_WARNINGS: usize = 20;
@@ -144,10 +144,30 @@ impl<'a> Engine<'a> {
             .clauses
             .resize(self.program.clauses, Default::default());
         if let Some((clause, since)) = self.clause.zip(self.profile.since.replace(now)) {
-            let (matches, elapsed) = &mut self.profile.clauses[clause.id];
-            *matches += std::mem::take(&mut self.profile.matches);
-            *elapsed += now - since;
+            let tally = &mut self.profile.clauses[clause.id];
+            tally.matches += std::mem::take(&mut self.profile.matches);
+            tally.elapsed += now - since;
         }
+    }
+
+    /// Books a row to the running clause.
+    pub(super) fn book_change(&mut self, kind: ChangeKind, relation: RelationId, row: RowId) {
+        let Some(clause) = self
+            .clause
+            .filter(|_| self.context.journal.profile.is_some())
+        else {
+            return;
+        };
+        let mut tally = std::mem::take(&mut self.profile.clauses[clause.id]);
+        let rows = match kind {
+            ChangeKind::Added => &mut tally.added,
+            ChangeKind::Removed => &mut tally.removed,
+        };
+        rows.count += 1;
+        if rows.count <= Explanation::DEFAULT_LINES {
+            rows.first.push(shortened(&self.describe(relation, row)));
+        }
+        self.profile.clauses[clause.id] = tally;
     }
 
     /// The time of a `run` is all that of the passes which it runs, so only the outermost pass reports.
@@ -175,7 +195,6 @@ impl<'a> Engine<'a> {
             id, source, span, ..
         } in clauses
         {
-            let (matches, elapsed) = self.profile.clauses[*id];
             profile.borrow_mut().push(StatementProfile {
                 place: (source.name().to_owned(), source.position(span.start).0),
                 text: shortened(
@@ -184,8 +203,7 @@ impl<'a> Engine<'a> {
                         .next()
                         .unwrap_or_default(),
                 ),
-                matches,
-                elapsed,
+                tally: std::mem::take(&mut self.profile.clauses[*id]),
             });
         }
     }

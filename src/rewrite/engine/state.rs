@@ -1,7 +1,7 @@
 //! The state of one run of a pass. The other files of this module add its methods.
 
 use super::memo::Memo;
-use crate::context::{Context, OptionKind, OptionValue};
+use crate::context::{Context, OptionKind, OptionValue, Tally};
 use crate::ids::{Id, IdVec};
 use crate::ir::{Item, Sym, SymSet, Symbols};
 use crate::rewrite::logic::{Clause, ClauseId, Register, RelationId, SetId};
@@ -13,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use web_time::Instant;
 
 pub(super) struct Engine<'a> {
     pub(super) program: &'a Program,
@@ -137,8 +137,8 @@ pub(super) struct Provenance {
 
 #[derive(Default)]
 pub(super) struct Profile {
-    /// The matches and time of each clause, if they are wanted.
-    pub(super) clauses: IdVec<ClauseId, (u64, Duration)>,
+    /// What each clause has done, if that is wanted.
+    pub(super) clauses: IdVec<ClauseId, Tally>,
     /// Those of the running clause.
     pub(super) matches: u64,
     pub(super) since: Option<Instant>,

@@ -8,17 +8,17 @@ use std::process::{Child, Command, Stdio};
 use std::thread;
 
 /// Counts for ever, with no pattern that could prove it.
-const ENDLESS: &str = "tm Count { start: up; final: never
+pub(super) const ENDLESS: &str = "tm Count { start: up; final: never
     (up, 1) -> (up, 0, L); (up, *) -> (back, 1, R); (back, _) -> (up, _, L); (back, *) -> (back, *, R) }";
 
-struct Server {
+pub(super) struct Server {
     process: Child,
     /// `127.0.0.1:PORT`
     host: String,
 }
 
 impl Server {
-    fn start(args: &[&str]) -> Server {
+    pub(super) fn start(args: &[&str]) -> Server {
         Server::with_clock("work", args)
     }
 
@@ -62,7 +62,7 @@ impl Server {
         ))
     }
 
-    fn ask(&self, action: &str, body: &Value) -> Value {
+    pub(super) fn ask(&self, action: &str, body: &Value) -> Value {
         let (status, body) =
             response(self.request(&format!("POST /api/{action}"), "", &body.to_string()));
         assert_eq!(status, 200, "{body}");
@@ -189,8 +189,20 @@ fn malformed_and_oversized_requests_are_refused() {
         ),
         (404, server.request("POST /api/other", "", "")),
         (405, server.request("GET /api/setup", "", "")),
-        (411, post("Transfer-Encoding: chunked")),
-        (413, post("Content-Length: 99999999999999999999")),
+        (400, post("Content-Length: 1\r\nContent-Length: 2")),
+        (400, post("Content-Length: 99999999999999999999")),
+        (
+            413,
+            post("Content-Length: 9999999999\r\nExpect: 100-continue"),
+        ),
+        (
+            413,
+            post(&format!(
+                "Transfer-Encoding: chunked\r\n\r\n500000\r\n{}",
+                "a".repeat(5 << 20)
+            )),
+        ),
+        (431, post(&"A: b\r\n".repeat(100))),
         (
             413,
             server.request("POST /api/open", "", &"a".repeat(5 << 20)),
@@ -199,6 +211,64 @@ fn malformed_and_oversized_requests_are_refused() {
     ] {
         assert_eq!(response(stream).0, expected);
     }
+}
+
+#[test]
+fn a_body_may_come_in_chunks_or_wait_for_leave() {
+    let server = Server::start(&[]);
+    let post = "POST /api/compile HTTP/1.1\r\nHost: localhost";
+    let (first, second) = (r#"{"text": "S"#, r#" -> a"}"#);
+    let chunks = [first, second, ""].map(|chunk| format!("{:x}\r\n{chunk}\r\n", chunk.len()));
+    let chunked = server.send(&format!(
+        "{post}\r\nTransfer-Encoding: chunked\r\n\r\n{}",
+        chunks.concat()
+    ));
+
+    let body = [first, second].concat();
+    let length = body.len();
+    let mut waiting = server.send(&format!(
+        "{post}\r\nContent-Length: {length}\r\nExpect: 100-continue\r\n\r\n"
+    ));
+    let mut leave = *b"HTTP/1.1 ... Continue\r\n\r\n";
+    waiting.read_exact(&mut leave).unwrap();
+    assert_eq!(&leave, b"HTTP/1.1 100 Continue\r\n\r\n");
+    waiting.write_all(body.as_bytes()).unwrap();
+
+    for (status, answer) in [chunked, waiting].map(response) {
+        assert!(status == 200 && answer.contains("1 rule"), "{answer}");
+    }
+}
+
+#[test]
+fn a_wrong_method_is_told_the_right_one() {
+    let server = Server::start(&[]);
+    for (request, allowed) in [("GET /api/setup", "POST"), ("PUT /", "GET, HEAD")] {
+        let mut text = String::new();
+        server
+            .request(request, "", "")
+            .read_to_string(&mut text)
+            .unwrap();
+        for header in [
+            &format!("Allow: {allowed}\r"),
+            "Date: ",
+            "Content-Security-Policy: default-src 'self'",
+        ] {
+            assert!(text.contains(&format!("\n{header}")), "{text}");
+        }
+    }
+}
+
+/// These runs have all the time there is, so only hanging up frees their slots.
+#[test]
+fn a_dropped_request_gives_up_its_work() {
+    let server = Server::start(&["--timeout=1e9"]);
+    let endless = json!({"job": {"text": ENDLESS}, "words": ["0"]}).to_string();
+    let abandoned = [(); 2].map(|()| server.request("POST /api/run", "", &endless));
+    // Requests are taken up in order, so by now both are running.
+    server.ask("compile", &json!({"text": "S -> a"}));
+    drop(abandoned);
+    let answer = server.ask("run", &json!({"job": {"text": "S -> a"}, "words": ["a"]}));
+    assert_eq!(answer["value"]["verdict"], "accept");
 }
 
 #[test]
@@ -224,9 +294,12 @@ fn stalled_clients_and_endless_machines_leave_it_answering() {
 #[test]
 fn a_stalled_client_is_turned_away() {
     let server = Server::with_clock("real", &[]);
+    let in_head = server.send("POST /api/compile HTTP/1.1\r\nHost: loc");
+    let in_body =
+        server.send("POST /api/compile HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n{");
     assert_eq!(
-        response(server.send("POST /api/compile HTTP/1.1\r\nHost: loc")).0,
-        408
+        [in_head, in_body].map(|stream| response(stream).0),
+        [408; 2]
     );
 }
 

@@ -1,10 +1,12 @@
 //! What the page has chosen: a text, an item of it, a pipeline and a stage.
 
 use super::reading::Reading;
-use crate::{Diagnostic, Document, Passes, Result, Session, Stages, TransformOptions};
+use crate::{
+    Diagnostic, Document, Format, Observer, Passes, Result, Session, Stages, TransformOptions,
+};
 use serde::{Deserialize, Serialize};
 
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub(crate) struct Job {
     /// The file's name, which is only for messages.
@@ -24,6 +26,14 @@ pub(super) struct PageJob {
     job: Job,
     #[serde(default)]
     reading: Reading,
+    #[serde(default)]
+    textbook: bool,
+}
+
+impl From<PageJob> for Job {
+    fn from(page: PageJob) -> Job {
+        page.job
+    }
 }
 
 impl PageJob {
@@ -31,14 +41,19 @@ impl PageJob {
         &self.job.name
     }
 
-    pub(super) fn has_passes(&self) -> bool {
-        !self.job.passes.trim().is_empty()
+    fn read(&self, session: &Session) -> Result<Document> {
+        session.read(
+            self.name(),
+            self.job.text.as_str(),
+            &self.reading.for_text()?,
+        )
     }
 }
 
 /// A job whose text has been read.
 pub(super) struct Ready<'a> {
-    job: &'a Job,
+    page: &'a PageJob,
+    pub(super) session: &'a Session,
     /// It holds only the chosen item.
     pub(super) document: Document,
     pub(super) item_name: String,
@@ -49,11 +64,12 @@ pub(super) struct Ready<'a> {
 impl<'a> Ready<'a> {
     /// Warnings go to `diagnostics`.
     pub(super) fn new(
-        PageJob { job, reading }: &'a PageJob,
-        session: &Session,
+        page: &'a PageJob,
+        session: &'a Session,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
-        let mut document = session.read(&job.name, job.text.as_str(), &reading.for_text()?)?;
+        let job = &page.job;
+        let mut document = page.read(session)?;
         diagnostics.extend_from_slice(document.warnings());
         diagnostics.extend(session.check(&document)?);
         let passes = session.passes(Some(&document), diagnostics)?;
@@ -70,7 +86,8 @@ impl<'a> Ready<'a> {
         })?;
         document.keep_only(&item_name)?;
         Ok(Ready {
-            job,
+            page,
+            session,
             document,
             item_name,
             item_names,
@@ -78,25 +95,48 @@ impl<'a> Ready<'a> {
         })
     }
 
+    /// With all its items.
+    pub(super) fn whole_document(&self) -> Result<Document> {
+        self.page.read(self.session)
+    }
+
+    /// Whether a file in `format` holds the pipeline's working, as on the command line.
+    pub(super) fn is_solution(&self, format: Format) -> bool {
+        let shows_working = format == Format::Html || format == Format::Latex && self.page.textbook;
+        shows_working && !self.page.job.passes.trim().is_empty()
+    }
+
     fn options(&self) -> TransformOptions {
         TransformOptions {
             limit_working: true,
-            ..TransformOptions::new(&self.job.passes)
+            textbook: self.page.textbook,
+            ..TransformOptions::new(&self.page.job.passes)
         }
     }
 
-    pub(super) fn stages(&self) -> Result<Stages> {
-        self.passes.stages(
-            self.document.clone(),
-            &self.options(),
-            self.job.stage,
-            &mut (),
-        )
+    /// `observer` hears what the passes say.
+    pub(super) fn stages(&self, observer: &mut dyn Observer) -> Result<Stages> {
+        let options = TransformOptions {
+            statistics: true,
+            statement_statistics: true,
+            ..self.options()
+        };
+        let wanted = self.page.job.stage;
+        (self.passes).stages(self.document.clone(), &options, wanted, observer)
     }
 
-    pub(super) fn worked_solution(mut self) -> Result<String> {
+    /// The document at the chosen stage.
+    pub(super) fn chosen(&self) -> Result<Document> {
+        Ok(self.stages(&mut ())?.document)
+    }
+
+    pub(super) fn solution(mut self, format: Format) -> Result<String> {
         let options = self.options();
-        self.passes
-            .worked_solution(&mut self.document, &options, &mut ())
+        (self.passes).worked_solution_in(format, &mut self.document, &options, &mut ())
+    }
+
+    pub(super) fn solution_fragment(mut self) -> Result<String> {
+        let options = self.options();
+        (self.passes).worked_solution_fragment(&mut self.document, &options, &mut ())
     }
 }

@@ -1,13 +1,12 @@
-//! The page and the examples, which are built into the binary.
+//! The page, which is built into the binary.
 
-use super::http::{Response, Status};
 use crate::HTML_THEME;
 
-/// Each file's name and text. `build.rs` makes these lists.
+/// Each file's name and text. `build.rs` makes this list.
 const PAGE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/page.rs"));
-pub(super) const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 
-pub(super) fn at(path: &str) -> Option<Response> {
+/// A file's type and text.
+pub(super) fn at(path: &str) -> Option<(&'static str, &'static str)> {
     let wanted = if path == "/" {
         "index.html"
     } else {
@@ -23,9 +22,5 @@ pub(super) fn at(path: &str) -> Option<Response> {
         "svg" => "image/svg+xml",
         _ => "text/html",
     };
-    Some(Response {
-        status: Status::OK,
-        content_type,
-        body: (*text).to_owned(),
-    })
+    Some((content_type, text))
 }
