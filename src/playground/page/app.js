@@ -1,17 +1,25 @@
-// Joins the parts of the page: every change to the job asks the server for a new view of it.
+// Joins the parts of the page: every change to the job asks autoc for a new view of it.
 
+import { drop } from "./activity.js";
 import * as api from "./api.js";
+import { onBlankMachine } from "./blank.js";
+import { onDraw, resetCanvas, syncCanvas } from "./canvas.js";
 import { byId, element, onClick, onSubmit } from "./dom.js";
 import * as editor from "./editor.js";
+import { forget, onTravel, remember } from "./history.js";
 import { onPipelineChange, showPasses, showPipeline } from "./pipeline.js";
+import * as popup from "./popup.js";
 import { showProblems, showStatus } from "./problems.js";
 import { offerFlags, showReading } from "./reading.js";
-import { resetRun } from "./run.js";
-import { resetZoom, sizePictures } from "./viewer.js";
-import { save, work } from "./work.js";
+import { showReport } from "./report.js";
+import { clearRun, offerInputs } from "./run.js";
+import { takeShared } from "./share.js";
+import { offerMethods } from "./table.js";
+import { resetZoom } from "./viewer.js";
+import { onViewChange, showView } from "./views.js";
+import { CHOICES, PLAIN, save, work } from "./work.js";
 
 const PAUSE_IN_TYPING = 200;
-const PATIENCE = 400;
 const THEMES = ["system", "light", "dark"];
 
 const results = byId("results", HTMLDivElement);
@@ -28,13 +36,8 @@ let remarks = /** @type {api.Diagnostic[]} */ ([]);
 /** The file that the editor's text came from, until that changes. */
 let opened = /** @type {File | undefined} */ (undefined);
 
-const refresh = api.latestOnly(async () => {
-  const job = work.job;
-  const slow = setTimeout(() => showStatus("Working…"), PATIENCE);
-  const { value: view, diagnostics } = await api.compile(job);
-  clearTimeout(slow);
-  if (job !== work.job) return;
-
+async function refresh() {
+  const { value: view, diagnostics } = await api.compile(work.job);
   editor.mark(diagnostics);
   showProblems([...diagnostics, ...remarks]);
   // While the text has errors, the last good result stays, dimmed.
@@ -42,12 +45,13 @@ const refresh = api.latestOnly(async () => {
   if (view) {
     showPipeline(view);
     byId("stage", HTMLDivElement).innerHTML = view.html;
-    resetRun(view);
-    sizePictures();
+    offerInputs(view);
+    clearRun();
   }
+  showView(view);
   if (!save()) showStatus("The browser cannot keep this text across a reload");
   results.ariaBusy = "false";
-});
+}
 
 /** @param {Partial<api.Job>} change */
 function update(change, isTyping = false) {
@@ -55,8 +59,16 @@ function update(change, isTyping = false) {
   showReading(work.job.reading, Boolean(opened));
   save();
   results.ariaBusy = "true";
+  for (const lane of ["compile", "report"]) drop(lane);
   clearTimeout(typing);
   typing = window.setTimeout(refresh, isTyping ? PAUSE_IN_TYPING : 0);
+}
+
+/** @param {string} text The user has made it of the last one. */
+function changeText(text, isTyping = false) {
+  remarks = [];
+  opened = undefined;
+  update({ text }, isTyping);
 }
 
 function showJob() {
@@ -74,14 +86,19 @@ function showJob() {
  * @param {File} [file]
  */
 function replaceJob(job, notes = [], file) {
+  popup.close();
   // Browsing the examples must not push out the user's own text.
   const isExample = setup?.examples.some(({ text }) => text === work.job.text);
   if (!isExample || !work.replaced || job === work.replaced) work.replaced = work.job;
   work.words = null;
-  work.job = { reading: {}, passes: "", item: "", stage: null, ...job };
+  work.job = { ...PLAIN, ...job };
+  Object.assign(work, CHOICES, { view: work.view });
   remarks = notes;
   opened = file;
+  forget();
+  showReport();
   resetZoom();
+  resetCanvas();
   showJob();
 }
 
@@ -124,20 +141,55 @@ async function editStage() {
   else showProblems(diagnostics);
 }
 
+/** Says whether the address held a document. */
+async function openShared() {
+  try {
+    const shared = await takeShared();
+    if (!shared) return false;
+    replaceJob(shared.job);
+    Object.assign(work, shared.choices, { words: shared.words });
+  } catch {
+    const help = ["it may have been cut short on its way; ask for it again, or for the file"];
+    remarks = [{ severity: "error", message: "the link is damaged, so this is your own text", help, place: null }];
+    showJob();
+  }
+  return true;
+}
+
 function showTheme() {
   document.documentElement.dataset.theme = work.theme;
   byId("theme", HTMLButtonElement).textContent = `Theme: ${work.theme}`;
 }
 
 editor.onEdit((text) => {
-  remarks = [];
-  opened = undefined;
-  update({ text }, true);
+  remember(true);
+  changeText(text, true);
 });
+onDraw((text) => {
+  remember();
+  editor.reviseText(text);
+  changeText(text);
+});
+onTravel((text) => {
+  popup.close();
+  editor.reviseText(text);
+  changeText(text);
+  if (work.view === "canvas") syncCanvas();
+});
+onBlankMachine((file) => {
+  work.view = "canvas";
+  replaceJob(file);
+  showView(null);
+  byId("viewer", HTMLDivElement).scrollIntoView({ block: "nearest" });
+  byId("board", HTMLDivElement).focus({ preventScroll: true });
+});
+onViewChange(update);
+offerMethods(setup?.methods ?? []);
 onPipelineChange(update);
 offerFlags(setup?.flags ?? [], setReading);
 onSubmit("download-form", download);
 onClick("adopt", editStage);
+onClick("convert", editStage);
 onClick("restore", () => work.replaced && replaceJob(work.replaced));
 onClick("open", () => picker.click());
 picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));
@@ -158,9 +210,12 @@ showTheme();
 examples.append(...(setup?.examples ?? []).map(({ name }) => new Option(name)));
 formats.append(...(setup?.formats ?? []).map((name) => new Option(`result as ${name}`, name)));
 onSubmit("example-form", () => setup && replaceJob(setup.examples[examples.selectedIndex]));
-if (setup?.given && JSON.stringify(setup.given) !== work.given) {
-  work.given = JSON.stringify(setup.given);
-  replaceJob(setup.given);
-} else {
-  showJob();
+addEventListener("hashchange", openShared);
+if (!(await openShared())) {
+  if (setup?.given && JSON.stringify(setup.given) !== work.given) {
+    work.given = JSON.stringify(setup.given);
+    replaceJob(setup.given);
+  } else {
+    showJob();
+  }
 }

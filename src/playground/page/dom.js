@@ -25,6 +25,31 @@ export function element(tag, properties, ...children) {
 }
 
 /**
+ * A new element of a picture.
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+export function shape(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, `${value}`);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * A field for symbols, which the browser must not correct.
+ * @param {Partial<HTMLInputElement>} properties
+ */
+export const symbolField = (properties) =>
+  element("input", { spellcheck: false, autocapitalize: "off", autocomplete: "off", ...properties });
+
+/** @type {(count: number, noun: string, plural?: string) => string} */
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+
+/**
  * A message, with its `quoted` parts set as code.
  * @param {string} message
  */
@@ -67,4 +92,15 @@ export function reveal(box, ...targets) {
   };
   box.scrollTop += shift("top", "bottom", box.clientTop, box.clientHeight);
   box.scrollLeft += shift("left", "right", box.clientLeft, box.clientWidth);
+}
+
+/**
+ * Like `reveal`, for each box below `limit` that scrolls and holds `targets`.
+ * @param {Element} limit
+ * @param {Element[]} targets
+ */
+export function revealWithin(limit, ...targets) {
+  for (let box = targets[0].parentElement; box && box !== limit; box = box.parentElement) {
+    if (box instanceof HTMLElement && getComputedStyle(box).overflowX === "auto") reveal(box, ...targets);
+  }
 }

@@ -1,4 +1,4 @@
-// The editor is a plain text area, so undo, selection and screen readers work. Its text is transparent, and a
+// The editor is a plain text area, so selection and screen readers work. Its text is transparent, and a
 // copy behind it carries the colours, line numbers and diagnostics.
 
 import { byId, element, reveal } from "./dom.js";
@@ -94,6 +94,27 @@ export function setText(text) {
   return area.value;
 }
 
+/**
+ * Another version of the same text. The caret goes to where it differs, and the view stays.
+ * @param {string} text
+ */
+export function reviseText(text) {
+  const old = area.value;
+  let [start, tail] = [0, 0];
+  const shared = Math.min(old.length, text.length);
+  while (start < shared && old[start] === text[start]) start++;
+  while (tail < shared - start && old[old.length - 1 - tail] === text[text.length - 1 - tail]) tail++;
+  area.setRangeText(text.slice(start, text.length - tail), start, old.length - tail, "end");
+  mark([]);
+}
+
+/** @param {number} line */
+export function selectLine(line) {
+  const lines = area.value.split("\n");
+  const start = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
+  select({ start, end: start + (lines[line - 1]?.length ?? 0), line });
+}
+
 /** @param {Place} place */
 export function select(place) {
   area.focus({ preventScroll: true });
@@ -115,6 +136,6 @@ area.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.isComposing || event.ctrlKey || event.metaKey) return;
   const before = area.value.slice(0, area.selectionStart);
   const indent = /^[ \t]*/.exec(before.slice(before.lastIndexOf("\n") + 1))?.[0];
-  // Nothing else inserts text and keeps the undo history.
+  // This counts as typing, so the browser follows the caret.
   if (indent && document.execCommand("insertText", false, `\n${indent}`)) event.preventDefault();
 });

@@ -8,12 +8,25 @@ import { work } from "./work.js";
 const item = byId("item", HTMLSelectElement);
 const passes = byId("passes", HTMLInputElement);
 const passList = byId("pass-list", HTMLSelectElement);
+const textbook = byId("textbook", HTMLInputElement);
 const stages = byId("stages", HTMLDivElement);
 
 let known = /** @type {PassGroup[]} */ ([]);
 
-function describePass() {
-  const pass = known.flatMap(({ passes }) => passes).find(({ name }) => name === passList.value);
+/** The name of the step at the caret, or with the caret elsewhere of the last step. */
+function typedPass() {
+  const caret = document.activeElement === passes ? (passes.selectionStart ?? 0) : passes.value.length;
+  const upToCaret = passes.value.slice(0, caret) + passes.value.slice(caret).split(",")[0];
+  const step =
+    upToCaret
+      .replace(/[,\s]+$/, "")
+      .split(/[,(]/)
+      .pop() ?? "";
+  return step.split(/[:)]/)[0].trim();
+}
+
+function describePass(wanted = typedPass() || passList.value) {
+  const pass = known.flatMap(({ passes }) => passes).find(({ name }) => name === wanted);
   byId("pass-summary", HTMLParagraphElement).replaceChildren(...prose(pass ? `\`${pass.name}\`: ${pass.summary}` : ""));
 }
 
@@ -33,6 +46,7 @@ export function showPipeline(view) {
   item.replaceChildren(...view.items.map((name) => new Option(name, name, false, name === view.item)));
   item.hidden = view.items.length < 2;
   offerPasses(view.passes);
+  byId("textbook-label", HTMLLabelElement).hidden = !work.job.passes.trim();
 
   const hadFocus = stages.contains(document.activeElement);
   const tabs = view.stages.map(({ title, size }, place) => {
@@ -46,12 +60,15 @@ export function showPipeline(view) {
 
 export function showPasses() {
   passes.value = work.job.passes;
+  textbook.checked = work.job.textbook;
+  describePass();
 }
 
 /** @param {(change: Partial<Job>, isTyping?: boolean) => void} update */
 export function onPipelineChange(update) {
   const setPasses = (/** @type {string} */ text) => {
     passes.value = text;
+    describePass();
     update({ passes: text, stage: null });
   };
   passes.addEventListener("input", () => update({ passes: passes.value, stage: null }, true));
@@ -59,6 +76,7 @@ export function onPipelineChange(update) {
     setPasses([passes.value.replace(/[,\s]+$/, ""), passList.value].filter(Boolean).join(",")),
   );
   onClick("clear-passes", () => setPasses(""));
+  textbook.addEventListener("change", () => update({ textbook: textbook.checked, stage: null }));
   item.addEventListener("change", () => update({ item: item.value, stage: null }));
 
   stages.addEventListener("click", ({ target }) => {
@@ -78,4 +96,5 @@ export function onPipelineChange(update) {
   });
 }
 
-passList.addEventListener("change", describePass);
+passList.addEventListener("change", () => describePass(passList.value));
+for (const type of ["input", "keyup", "click"]) passes.addEventListener(type, () => describePass());

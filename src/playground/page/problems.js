@@ -1,12 +1,12 @@
 // The list of diagnostics under the editor.
 
-import { byId, element, prose } from "./dom.js";
+import { byId, counted, element, prose } from "./dom.js";
 import { select } from "./editor.js";
 
 /** @import { Diagnostic } from "./api.js" */
 
 /** @param {Diagnostic} diagnostic */
-function entry({ severity, message, help, place }) {
+export function entry({ severity, message, help, place }) {
   const item = element("li", { className: severity });
   if (place) item.append(element("button", { className: "quiet", onclick: () => select(place) }, `line ${place.line}`));
   item.append(element("b", {}, `${severity}: `), ...prose(message));
@@ -19,7 +19,7 @@ export function showProblems(diagnostics) {
   byId("problems", HTMLUListElement).replaceChildren(...diagnostics.map(entry));
   const counts = ["error", "warning"].flatMap((noun) => {
     const count = diagnostics.filter(({ severity }) => severity === noun).length;
-    return count ? [`${count} ${noun}${count === 1 ? "" : "s"}`] : [];
+    return count ? [counted(count, noun)] : [];
   });
   showStatus(counts.join(", ") || "No problems");
 }

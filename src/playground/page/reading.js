@@ -1,6 +1,6 @@
 // The flags that say how to read the text. They have the command line's names, which diagnostics use.
 
-import { byId, element } from "./dom.js";
+import { byId, element, symbolField } from "./dom.js";
 
 /** @import { Flag, Reading } from "./api.js" */
 
@@ -15,7 +15,7 @@ export function offerFlags(flags, listener) {
   for (const { name, help, choices } of flags) {
     const field = choices.length
       ? element("select", { name }, new Option("detected", ""), ...choices.map((choice) => new Option(choice)))
-      : element("input", { name, placeholder: "detected", spellcheck: false, autocapitalize: "off" });
+      : symbolField({ name, placeholder: "detected" });
     fields.push(field);
     box.append(element("label", { title: help }, `--${name}`, field));
   }

@@ -1,4 +1,5 @@
-// Steps through a machine's run: shows its stack or tapes, and lights its state and next move in the diagram.
+// Steps through a run: shows its stack or tapes, and lights its state and next move in the diagram, or its cell in the
+// parse table.
 
 import { byId, element, onClick, reveal } from "./dom.js";
 import { revealLit } from "./viewer.js";
@@ -7,7 +8,7 @@ import { revealLit } from "./viewer.js";
 
 const position = byId("position", HTMLInputElement);
 const configuration = byId("configuration", HTMLDivElement);
-const view = byId("view", HTMLElement);
+const viewer = byId("viewer", HTMLDivElement);
 
 /** A short run plays slowly enough to follow, and a long one ends within a minute. */
 const PLAY = { slowest: 650, fastest: 50, whole: 25_000 };
@@ -29,17 +30,26 @@ function drawRow({ label, cells, head, cut }) {
 }
 
 /** @param {Frame | undefined} frame */
+function lightCell(frame) {
+  viewer.querySelector("td.lit")?.classList.remove("lit");
+  const [headings, ...rows] = /** @type {NodeListOf<HTMLTableRowElement>} */ (viewer.querySelectorAll(".matrix tr"));
+  if (!frame || !headings) return;
+  const column = [...headings.cells].findIndex((cell, place) => place && cell.textContent === frame.rows[0].cells[0]);
+  rows.find((row) => row.cells[0].textContent === frame.state)?.cells[column]?.classList.add("lit");
+}
+
+/** @param {Frame | undefined} frame */
 function light(frame) {
-  for (const part of view.querySelectorAll("[data-state], [data-move]")) {
+  lightCell(frame);
+  for (const part of viewer.querySelectorAll("[data-state], [data-move]")) {
     const isState = part.getAttribute("data-state") === frame?.state;
     const isMove = part.getAttribute("data-move")?.split(" ").includes(`${frame?.move}`) ?? false;
     part.classList.toggle("lit", isState || isMove);
   }
-  revealLit();
 }
 
 /** @param {number} wanted */
-function show(wanted) {
+function show(wanted, follows = true) {
   const place = Math.max(0, Math.min(wanted, frames.length - 1));
   const frame = frames[place];
   const last = frames[frames.length - 1];
@@ -49,12 +59,15 @@ function show(wanted) {
   byId("step", HTMLOutputElement).value =
     `step ${frame.step.toLocaleString("en")} of ${last.step.toLocaleString("en")}${skipped}`;
   const state = { label: "state", cells: [frame.state], head: null, cut: /** @type {Row["cut"]} */ ([false, false]) };
-  configuration.replaceChildren(...[state, ...frame.rows].flatMap(drawRow));
+  // A parser has its state on its stack.
+  const isParser = frame.rows.some(({ label }) => label === "action");
+  configuration.replaceChildren(...(isParser ? frame.rows : [state, ...frame.rows]).flatMap(drawRow));
   for (const head of configuration.querySelectorAll(".head")) reveal(head.parentElement ?? head, head);
   // A button that is really disabled would drop the keyboard's focus.
   for (const id of ["first", "back"]) byId(id, HTMLButtonElement).ariaDisabled = `${place === 0}`;
   for (const id of ["forward", "last"]) byId(id, HTMLButtonElement).ariaDisabled = `${frame === last}`;
   light(frame);
+  if (follows) revealLit();
   if (frame === last) pause();
 }
 
@@ -77,13 +90,16 @@ function jump(place) {
   show(place);
 }
 
-/** @param {Frame[]} run With no frames, the stepper is put away. */
-export function showRun(run) {
+/**
+ * @param {Frame[]} run With no frames, the stepper is put away.
+ * @param {boolean} follows Whether to scroll to what the first frame lights.
+ */
+export function showRun(run, follows = true) {
   pause();
   frames = run;
   byId("stepper", HTMLDivElement).hidden = !run.length;
   position.max = `${run.length - 1}`;
-  if (run.length) show(0);
+  if (run.length) show(0, follows);
   else light(undefined);
 }
 

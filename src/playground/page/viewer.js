@@ -1,46 +1,86 @@
 // The size of the pictures in the pane, and which part of them shows.
 
-import { byId, onClick, reveal } from "./dom.js";
+import { byId, onClick, revealWithin } from "./dom.js";
 
+const viewer = byId("viewer", HTMLDivElement);
 const view = byId("view", HTMLElement);
+const pictures = byId("pictures", HTMLDivElement);
 
 /** Unless it is asked to, the pane scrolls a picture rather than shrink it below this scale. */
-const LEGIBLE = 0.55;
+export const LEGIBLE = 0.55;
 const ZOOM = { step: 1.25, least: 0.1, most: 4 };
+
+/**
+ * What the zoom buttons work on.
+ * @typedef {object} Zoomed
+ * @property {() => Element | undefined} pane What scrolls it. There is none if nothing is shown.
+ * @property {() => number} scale
+ * @property {(factor: number) => void} enlarge
+ * @property {() => void} fit
+ * @property {() => void} resize
+ */
 
 let leastFit = LEGIBLE;
 /** As a multiple of the scale that fits. */
 let zoom = 1;
 
-const figures = () => [...view.querySelectorAll("svg")];
+const figures = () => (pictures.hidden ? [] : [...pictures.querySelectorAll("svg")]);
+
+/** @param {SVGSVGElement} figure In a narrow window each has a pane of its own, which grows with it up to a limit. */
+function paneOf(figure) {
+  const own = figure.parentElement ?? view;
+  return getComputedStyle(own).overflowX === "auto" ? own : view;
+}
 
 /** @param {SVGSVGElement} figure */
 function scaleOf(figure) {
   const { width, height } = figure.viewBox.baseVal;
-  const style = getComputedStyle(view);
-  // In a narrow window the pane grows with its picture, up to a limit.
-  const tallest = parseFloat(style.maxHeight) || view.offsetHeight;
-  const across = (view.clientWidth - 2 * parseFloat(style.paddingLeft)) / width;
+  const pane = paneOf(figure);
+  const style = getComputedStyle(pane);
+  const tallest = parseFloat(style.maxHeight) || pane.offsetHeight;
+  const across = (pane.clientWidth - 2 * parseFloat(style.paddingLeft)) / width;
   // A grammar's rules are read down the page, like any text.
   const isRules = figure.closest("#stage") && !figure.querySelector(".state");
   const down = isRules ? 1 : (tallest - 2 * parseFloat(style.paddingTop)) / height;
   return zoom * Math.max(leastFit, Math.min(1, across, down));
 }
 
+/** @type {Zoomed} */
+const PICTURES = {
+  pane: () => figures().map(paneOf)[0],
+  scale: () => scaleOf(figures()[0]),
+  enlarge: (factor) => (zoom *= factor),
+  fit: () => ([leastFit, zoom] = [0, 1]),
+  resize() {
+    for (const figure of figures())
+      figure.style.width = `${Math.floor(figure.viewBox.baseVal.width * scaleOf(figure))}px`;
+  },
+};
+
+let zoomed = PICTURES;
+
+/** @param {Zoomed} [other] With none, the pictures. */
+export function setZoomed(other = PICTURES) {
+  zoomed = other;
+}
+
 /** Brings the lit state and move into view. If there is no room for both the move wins, as the stepper has the state. */
 export function revealLit() {
-  const lit = [...view.querySelectorAll(".state.lit"), ...view.querySelectorAll("text.lit")];
+  // A parser is followed in its table, not in its automaton.
+  const kinds = viewer.querySelector("td.lit") ? ["td.lit"] : [".state.lit", "text.lit"];
+  const parts = kinds.map((kind) => [...viewer.querySelectorAll(kind)].find((part) => !part.closest("[hidden]")));
+  const lit = parts.filter((part) => part !== undefined);
   if (!lit.length) return;
-  reveal(view, ...lit);
-  reveal(view, lit[lit.length - 1]);
+  revealWithin(viewer, ...lit);
+  revealWithin(viewer, lit[lit.length - 1]);
 }
 
 export function sizePictures() {
-  const all = figures();
-  for (const figure of all) figure.style.width = `${Math.floor(figure.viewBox.baseVal.width * scaleOf(figure))}px`;
-  byId("scale", HTMLOutputElement).value = all.length ? `${Math.round(100 * scaleOf(all[0]))}%` : "";
-  byId("zoom", HTMLSpanElement).hidden = !all.length;
-  revealLit();
+  const isShown = Boolean(zoomed.pane());
+  byId("zoom", HTMLSpanElement).hidden = !isShown;
+  if (isShown) zoomed.resize();
+  byId("scale", HTMLOutputElement).value = isShown ? `${Math.round(100 * zoomed.scale())}%` : "";
+  if (isShown) revealLit();
 }
 
 export function resetZoom() {
@@ -48,20 +88,21 @@ export function resetZoom() {
 }
 
 function fitWhole() {
-  [leastFit, zoom] = [0, 1];
-  view.scrollTo(0, 0);
+  zoomed.fit();
+  zoomed.pane()?.scrollTo(0, 0);
   sizePictures();
 }
 
 /** @param {number} factor What is in the middle of the pane stays there. */
 function zoomBy(factor) {
-  const scale = factor * scaleOf(figures()[0]);
-  if (factor > 1 ? scale > ZOOM.most : scale < ZOOM.least) return;
-  const across = (view.scrollLeft + view.clientWidth / 2) / view.scrollWidth;
-  const down = (view.scrollTop + view.clientHeight / 2) / view.scrollHeight;
-  zoom *= factor;
+  const pane = zoomed.pane();
+  const scale = factor * zoomed.scale();
+  if (!pane || (factor > 1 ? scale > ZOOM.most : scale < ZOOM.least)) return;
+  const across = (pane.scrollLeft + pane.clientWidth / 2) / pane.scrollWidth;
+  const down = (pane.scrollTop + pane.clientHeight / 2) / pane.scrollHeight;
+  zoomed.enlarge(factor);
   sizePictures();
-  view.scrollTo(across * view.scrollWidth - view.clientWidth / 2, down * view.scrollHeight - view.clientHeight / 2);
+  pane.scrollTo(across * pane.scrollWidth - pane.clientWidth / 2, down * pane.scrollHeight - pane.clientHeight / 2);
   revealLit();
 }
 
@@ -73,4 +114,4 @@ onClick("expand", () => {
   sizePictures();
 });
 // Sizing the pictures can resize the pane, which an observer may not do in its own turn.
-new ResizeObserver(() => requestAnimationFrame(sizePictures)).observe(view, { box: "border-box" });
+new ResizeObserver(() => requestAnimationFrame(sizePictures)).observe(viewer, { box: "border-box" });

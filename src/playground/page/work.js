@@ -11,8 +11,23 @@ grammar Expr {
 }
 `;
 
+/** What a job has unless it says otherwise. */
+export const PLAIN = { reading: {}, passes: "", textbook: false, item: "", stage: null };
+
+/** What the views are set to for a new text. */
+export const CHOICES = {
+  view: "picture",
+  /** Of the parse table. */
+  method: "lalr",
+  /** Words to try, one to a line. */
+  wordList: "",
+  /** A text to compare with. */
+  otherText: "",
+};
+
 const fresh = {
-  job: /** @type {Job} */ ({ name: "untitled.auto", text: FIRST_TEXT, reading: {}, passes: "", item: "", stage: null }),
+  ...CHOICES,
+  job: /** @type {Job} */ ({ ...PLAIN, name: "untitled.auto", text: FIRST_TEXT }),
   /** The job that an example or a file last replaced. */
   replaced: /** @type {Job | null} */ (null),
   /** The inputs to try, or null until a new file has suggested some. */

@@ -1,0 +1,47 @@
+// Keeps the drawing and the text in step. autoc makes each edit in the text, and the drawing is read from the result.
+
+import * as api from "./api.js";
+import { byId } from "./dom.js";
+import { work } from "./work.js";
+
+const canvas = byId("canvas", HTMLElement);
+
+/**
+ * @typedef {object} Listener
+ * @property {(drawing: api.Drawing | null, faults: api.Diagnostic[]) => void} drawn The drawing of the text as it is now.
+ * @property {(text: string) => void} edited
+ */
+
+/** Edits wait their turn, so that each is made to the text that the last one left. */
+let queue = Promise.resolve(/** @type {api.Diagnostic[]} */ ([]));
+let waiting = 0;
+/** What the drawing was last read from. */
+let drawnFrom = { text: "", item: "" };
+
+/** @param {Listener} listener */
+export function follow(listener) {
+  /** @param {api.Edit} [edit] */
+  async function exchange(edit) {
+    const { job } = work;
+    if (!edit && job.text === drawnFrom.text && job.item === drawnFrom.item) return [];
+    const { value, diagnostics } = await api.draw(job, edit);
+    // Whatever was typed meanwhile wins.
+    if (job.text !== work.job.text || (edit && !value)) return diagnostics;
+    drawnFrom = { text: value?.text ?? job.text, item: job.item };
+    if (drawnFrom.text !== job.text) listener.edited(drawnFrom.text);
+    listener.drawn(value?.drawing ?? null, diagnostics);
+    return [];
+  }
+
+  /**
+   * With no `edit`, only catches up with the text. Gives what was wrong with the edit.
+   * @param {api.Edit | (() => api.Edit | undefined)} [edit] A function is called when its turn has come.
+   */
+  return (edit) => {
+    canvas.ariaBusy = `${++waiting > 0}`;
+    queue = queue
+      .then(() => exchange(typeof edit === "function" ? edit() : edit))
+      .finally(() => (canvas.ariaBusy = `${--waiting > 0}`));
+    return queue;
+  };
+}
