@@ -1,82 +1,10 @@
-// Drives the playground in headless Chromium. AUTOC and CHROMIUM name the two programs.
+// The editor, pipelines, pictures and the stepper.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import test from "node:test";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { addPass, button, download, loadExample, row, run, scenario, settled, texts, write } from "./support.js";
 
-/** @import { Locator, Page } from "playwright-core" */
-
-const AUTOC = process.env.AUTOC ?? fileURLToPath(new URL("../../target/debug/autoc", import.meta.url));
-const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
-
-/**
- * A test with a server and a page of its own. It fails if the page logs an error, or asks another server for anything.
- * @param {string} name
- * @param {(page: Page) => Promise<void>} steps
- * @param {string[]} args For `autoc serve`.
- */
-function scenario(name, steps, ...args) {
-  test(name, async (context) => {
-    const server = spawn(AUTOC, ["serve", "--port=0", ...args], { stdio: ["ignore", "pipe", "ignore"] });
-    context.after(() => server.kill());
-    const address = `${await once(server.stdout, "data")}`.trim();
-    const browser = await chromium.launch({ executablePath: CHROMIUM });
-    context.after(() => browser.close());
-
-    const page = await browser.newPage();
-    const faults = /** @type {string[]} */ ([]);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("request", (request) => request.url().includes(address) || faults.push(request.url()));
-    await page.goto(address);
-    await settled(page);
-    await steps(page);
-    assert.deepEqual(faults, []);
-  });
-}
-
-/** @type {(page: Page) => Promise<void>} */
-const settled = (page) => page.locator('#results[aria-busy="false"]').waitFor();
-
-/** @type {(page: Page, name: string) => Locator} */
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-
-/** @type {(page: Page, selector: string) => Promise<string[]>} */
-const texts = (page, selector) => page.locator(selector).allTextContents();
-
-/** @type {(page: Page, text: string) => Promise<void>} */
-async function write(page, text) {
-  await page.fill("#text", text);
-  await settled(page);
-}
-
-/** @type {(page: Page, name: string) => Promise<void>} */
-async function addPass(page, name) {
-  await page.getByLabel("Pass to add").selectOption(name);
-  await button(page, "Add").click();
-  await settled(page);
-}
-
-/** @type {(page: Page, name: string) => Promise<void>} */
-async function loadExample(page, name) {
-  await page.getByLabel("Example").selectOption(name);
-  await button(page, "Load example").click();
-  await settled(page);
-}
-
-/** @type {(page: Page, ...words: string[]) => Promise<string>} Gives the verdict. */
-async function run(page, ...words) {
-  for (const [place, word] of words.entries()) await page.locator("#words input").nth(place).fill(word);
-  await button(page, "Run").click();
-  return page.locator("#verdict b").innerText();
-}
-
-/** @type {(page: Page, label: string) => Promise<string>} */
-const row = async (page, label) => (await texts(page, `.cells[aria-label="${label}"] > span`)).join("");
+/** @import { Page } from "playwright-core" */
 
 scenario("a grammar is typed, mended, converted to a PDA and stepped through", async (page) => {
   await page.fill("#text", "");
@@ -144,7 +72,7 @@ scenario(
     await write(page, "grammar G { S -> a }");
     assert.equal(await run(page, "a"), "Accepted");
   },
-  "--timeout=1",
+  { args: ["--timeout=1"] },
 );
 
 scenario("a pass written in the editor runs, and stages can be chosen by keyboard", async (page) => {
@@ -177,10 +105,8 @@ scenario(
     await write(page, "grammar G { S -> a S b | c }");
     const files = [];
     for (const [format, ending] of Object.entries({ ...formats, ...pictures })) {
-      await page.getByLabel("Format to download").selectOption(format);
-      const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download").click()]);
-      assert.equal(download.suggestedFilename(), `G.${ending}`);
-      const buffer = await readFile(await download.path());
+      const { name, buffer } = await download(page, format);
+      assert.equal(name, `G.${ending}`);
       if (format in formats) files.push({ name: `G.${ending}`, mimeType: "text/plain", buffer });
     }
     for (const file of files) {
@@ -190,7 +116,7 @@ scenario(
       assert.equal(await run(page, "acb"), "Accepted", file.name);
     }
   },
-  fileURLToPath(new URL("../../examples/expr.auto", import.meta.url)),
+  { args: [fileURLToPath(new URL("../../examples/expr.auto", import.meta.url))] },
 );
 
 scenario("the editor follows the caret, and a long text still leads to its errors", async (page) => {
@@ -282,7 +208,8 @@ scenario("nothing sticks out of a narrow window, and dark is dark", async (page)
   await page.click("#reading summary");
   assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth), 360);
 
-  const ink = () => page.locator(".figure").evaluate((figure) => figure.computedStyleMap().get("fill")?.toString());
+  const ink = () =>
+    page.locator("#view .figure").evaluate((figure) => figure.computedStyleMap().get("fill")?.toString());
   assert.equal(await ink(), "rgb(29, 36, 51)");
   await page.emulateMedia({ colorScheme: "dark" });
   assert.equal(await ink(), "rgb(227, 231, 240)");
