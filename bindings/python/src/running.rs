@@ -2,7 +2,7 @@
 
 use crate::document::Document;
 use crate::names;
-use crate::work::{Limits, json_and_text, work};
+use crate::work::{Limits, json, json_and_text, work};
 use autoc::{Input, Item, RunOptions, Verdict, WordsOptions};
 use pyo3::prelude::*;
 use std::sync::{Mutex, PoisonError};
@@ -78,13 +78,13 @@ impl Recognizer {
                 let word = word.into_input();
                 let outcome = recognizer.run(&word, &RunOptions::default(), remarks)?;
                 let verdict = outcome.verdict();
-                let unknown = (verdict == Verdict::Unknown).then(|| json_and_text(&outcome).0);
+                let unknown = (verdict == Verdict::Unknown).then(|| json(&outcome));
                 Ok((verdict == Verdict::Accept, unknown))
             })
         })
     }
 
-    /// Runs one word, or else `are_tapes`. Any `trees` ask for a trace.
+    /// Runs one word, or else `are_tapes`. Any `trees` ask for a trace, and several come only as JSON.
     fn run(
         &mut self,
         py: Python<'_>,
@@ -104,7 +104,10 @@ impl Recognizer {
                     [word] if !are_tapes => recognizer.run(word, &options, remarks)?,
                     tapes => recognizer.run_tapes(tapes, &options, remarks)?,
                 };
-                Ok(json_and_text(&outcome))
+                Ok(match trees {
+                    0 | 1 => json_and_text(&outcome),
+                    _ => (json(&outcome), String::new()),
+                })
             })
         })
     }

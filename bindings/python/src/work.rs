@@ -3,7 +3,9 @@
 use crate::names::limit_name;
 use autoc::{CancelToken, Diagnostic, Error, ErrorKind, Observer, Session, Stage};
 use pyo3::prelude::*;
+use serde::Serialize;
 use std::cell::{Cell, RefCell};
+use std::io::{self, BufWriter, Write};
 use std::time::{Duration, Instant};
 
 /// Each look takes the GIL, which a busy thread keeps for 5 ms.
@@ -84,17 +86,20 @@ pub(crate) fn work<T: Send>(
     job: impl FnOnce(&mut Remarks) -> autoc::Result<T> + Send,
 ) -> PyResult<T> {
     let mut remarks = Remarks::default();
-    let result = py.detach(|| job(&mut remarks));
+    let (result, said) = py.detach(|| {
+        let result =
+            job(&mut remarks).map_err(|error| (cause(&error), encoded(error.diagnostics())));
+        (result, encoded(&remarks.diagnostics))
+    });
     if let Some(interrupt) = INTERRUPT.take() {
         return Err(interrupt);
     }
     let python_side = || py.import("autoc._diagnostics");
-    if !remarks.diagnostics.is_empty() || !remarks.shown.is_empty() {
-        python_side()?.call_method1("tell", (encoded(&remarks.diagnostics), remarks.shown))?;
+    if !said.is_empty() || !remarks.shown.is_empty() {
+        python_side()?.call_method1("tell", (said, remarks.shown))?;
     }
-    result.or_else(|error| {
-        let arguments = (cause(&error), encoded(error.diagnostics()));
-        let exception = python_side()?.call_method1("exception", arguments)?;
+    result.or_else(|failure| {
+        let exception = python_side()?.call_method1("exception", failure)?;
         Err(PyErr::from_value(exception))
     })
 }
@@ -112,7 +117,31 @@ pub(crate) fn encoded(diagnostics: &[Diagnostic]) -> Vec<(String, String)> {
     diagnostics.iter().map(json_and_text).collect()
 }
 
-pub(crate) fn json_and_text(result: &(impl serde::Serialize + ToString)) -> (String, String) {
-    let json = serde_json::to_string(result).expect("the keys of every result are strings");
-    (json, result.to_string())
+pub(crate) fn json_and_text(result: &(impl Serialize + ToString)) -> (String, String) {
+    (json(result), result.to_string())
+}
+
+/// Thousands of trees take longer to write than to find, so this too stops on Ctrl-C. What it gives is then unused.
+pub(crate) fn json(result: &impl Serialize) -> String {
+    let mut writer = BufWriter::new(Interruptible(Vec::new()));
+    let written = serde_json::to_writer(&mut writer, result);
+    match written.ok().and(writer.into_inner().ok()) {
+        Some(Interruptible(bytes)) => String::from_utf8(bytes).expect("JSON is UTF-8"),
+        None => String::new(),
+    }
+}
+
+struct Interruptible(Vec<u8>);
+
+impl Write for Interruptible {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if is_interrupted() {
+            return Err(io::Error::other("interrupted"));
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
