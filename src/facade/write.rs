@@ -6,7 +6,6 @@ use crate::diagnostics::{Error, Result, shortened};
 use crate::document::Document;
 use crate::formats::{self, Format};
 use crate::ir::Item;
-use crate::limits::Limits;
 use crate::recognize::cases;
 use crate::render;
 use crate::syntax::spell;
@@ -108,18 +107,17 @@ impl Session {
     pub fn item_html(&self, item: &Item) -> Result<String> {
         self.work(|budget| render::item_html(item, budget))
     }
-}
 
-impl Format {
     /// Draws a parse tree from its nodes, as the JSON of an [`Outcome`](crate::Outcome) lists them. Each is a name,
     /// whether that is a nonterminal's, the place of the parent, and any text that the node stands for.
     ///
     /// ```
-    /// use autoc::Format;
+    /// use autoc::{Format, Session};
     ///
-    /// let picture = Format::Svg.draw_tree([("Sum", true, None, None), ("NUM", false, Some(0), Some("12"))])?;
+    /// let nodes = [("Sum", true, None, None), ("NUM", false, Some(0), Some("12"))];
+    /// let picture = Session::default().draw_tree(nodes, Format::Svg)?;
     /// assert!(picture.contains(">Sum</text>") && picture.contains("12"));
-    /// assert!(Format::Svg.draw_tree([("Sum", true, Some(0), None)]).is_err());
+    /// assert!(Session::default().draw_tree([("Sum", true, Some(0), None)], Format::Svg).is_err());
     /// # Ok::<(), autoc::Error>(())
     /// ```
     ///
@@ -127,10 +125,11 @@ impl Format {
     /// If the format does not [draw trees](Format::draws_trees), a parent does not come before its children, or the
     /// tree is too large.
     pub fn draw_tree<'a>(
-        self,
+        &self,
         nodes: impl IntoIterator<Item = (&'a str, bool, Option<usize>, Option<&'a str>)>,
+        format: Format,
     ) -> Result<String> {
-        let paint = formats::tree_painter(self)?;
+        let paint = formats::tree_painter(format)?;
         let mut drawn = Vec::new();
         for (name, is_nonterminal, parent, text) in nodes {
             if parent.is_some_and(|parent| parent >= drawn.len()) {
@@ -153,7 +152,7 @@ impl Format {
         if drawn.is_empty() {
             return Err(Error::new("the tree has no nodes"));
         }
-        paint(&drawn, &Limits::default())
+        paint(&drawn, self.limits())
     }
 }
 

@@ -46,7 +46,7 @@ class InputError(Error, ValueError):
 
 
 class LimitError(Error):
-    """A limit was reached, so there is no answer. `limit` is the keyword of `autoc.limits` that raises it."""
+    """A limit was reached, so there is no answer. `limit` is the keyword of `autoc.limits` that raises it, if any."""
 
     def __init__(self, message: str, diagnostics: Iterable[Diagnostic] = (), limit: str | None = None) -> None:
         super().__init__(message, diagnostics)
@@ -150,4 +150,6 @@ def exception(cause: str, encoded: Encoded) -> Error:
         return InputError(message, diagnostics)
     if cause == "refuted":
         return VerificationError(message, diagnostics)
-    return LimitError(message, diagnostics, cause)
+    # The mend names the limit, and there is none for what no keyword lifts.
+    named = re.search(r"autoc\.limits\((\w+)=", " ".join(first.help))
+    return LimitError(message, diagnostics, named[1] if named else None)

@@ -210,9 +210,9 @@ class Item(Source):
 
         The search for an ambiguous word goes on to `max_length`. With `all` no list in the text is cut short.
         """
-        return Analysis(partial(self._analysis, checked_length(max_length), all, _limits.current()))
+        return Analysis(partial(self._analysis, checked_length(max_length), all))
 
-    def _analysis(self, max_length: int | None, all: bool, limits: _limits.Limits, formats: list[str]) -> list[str]:
+    def _analysis(self, max_length: int | None, all: bool, formats: list[str], limits: _limits.Limits) -> list[str]:
         return self._native.analyze(max_length, all, formats, limits)
 
     def to_pyformlang(self) -> Any:
@@ -304,10 +304,10 @@ class Grammar(Item):
 
         With `all` even a large table is shown, and more work goes into the examples of conflicts.
         """
-        return Table(partial(self._table, method, None if word is None else _word(word), all, _limits.current()))
+        return Table(partial(self._table, method, None if word is None else _word(word), all))
 
     def _table(
-        self, method: str, word: str | list[str] | None, all: bool, limits: _limits.Limits, formats: list[str]
+        self, method: str, word: str | list[str] | None, all: bool, formats: list[str], limits: _limits.Limits
     ) -> list[str]:
         return self._native.table(method, word, all, formats, limits)
 
@@ -382,7 +382,8 @@ class Solution(Page):
         """All of it, as `text`, `html` or `latex`."""
         if format == "text":
             return f"{self._working}\n"
-        return self._item._native.worked_solution(pipeline_of(*self._pipeline), format, self._limits)
+        limits = self._limits.changed_by(_limits.current())
+        return self._item._native.worked_solution(pipeline_of(*self._pipeline), format, limits)
 
     def __str__(self) -> str:
         return self.write().rstrip()

@@ -17,10 +17,14 @@ class Limits(NamedTuple):
     max_file_size: int | None = None
     max_depth: int | None = None
     max_repeat: int | None = None
+    max_picture: int | None = None
+
+    def changed_by(self, newer: "Limits") -> "Limits":
+        return self._replace(**{name: value for name, value in newer._asdict().items() if value is not None})
 
 
 # A century is as good as for ever. The others are as far as the command's flags go.
-GREATEST = Limits(3.2e9, 500_000_000, 2**32 - 1, 2**64 - 1, 2**32 - 1, 2**32 - 1, 1000, 2**32 - 1)
+GREATEST = Limits(3.2e9, 500_000_000, 2**32 - 1, 2**64 - 1, 2**32 - 1, 2**32 - 1, 1000, 2**32 - 1, 100_000)
 
 _current: ContextVar[Limits | None] = ContextVar("autoc.limits", default=None)
 
@@ -40,6 +44,7 @@ def limits(
     max_file_size: int | None = None,
     max_depth: int | None = None,
     max_repeat: int | None = None,
+    max_picture: int | None = None,
 ) -> Iterator[None]:
     """Sets limits for each call that this thread or task makes in a `with` block. Blocks may nest.
 
@@ -50,13 +55,14 @@ def limits(
         if not timeout > 0:
             raise ValueError(f"timeout must be a number of seconds above 0, not {timeout!r}")
         timeout = min(timeout, GREATEST.timeout or timeout)
-    given = Limits(timeout, max_rules, max_symbols, max_steps, max_memory, max_file_size, max_depth, max_repeat)
-    changes = {name: value for name, value in given._asdict().items() if value is not None}
-    for name, value in changes.items():
+    given = Limits(
+        timeout, max_rules, max_symbols, max_steps, max_memory, max_file_size, max_depth, max_repeat, max_picture
+    )
+    for name, value in given._asdict().items():
         most = getattr(GREATEST, name)
-        if name != "timeout" and not (isinstance(value, int) and 0 <= value <= most):
+        if name != "timeout" and value is not None and not (isinstance(value, int) and 0 <= value <= most):
             raise ValueError(f"{name} must be a whole number from 0 to {most:,}, not {value!r}")
-    token = _current.set(current()._replace(**changes))
+    token = _current.set(current().changed_by(given))
     try:
         yield
     finally:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Literal
 
+from . import _limits
 from ._diagnostics import LimitError, in_python
 from ._output import Page, Printed
 
@@ -104,13 +105,15 @@ class Comparison(Result):
 class _Report(Result, Page):
     """The facade's report borrows its item, so it is made again for a page."""
 
-    def __init__(self, _make: Callable[[list[str]], list[str]]) -> None:
-        super().__init__(*_make(["json", "text"]))
+    def __init__(self, _make: Callable[[list[str], _limits.Limits], list[str]]) -> None:
+        self._limits = _limits.current()
+        super().__init__(*_make(["json", "text"], self._limits))
         self._make = _make
 
     def write(self, format: str = "text") -> str:
         """All of it, as `text`, `json`, `html` or `latex`. An LR table's automaton is drawn as `svg` or `dot`."""
-        return {"json": self._json, "text": self._text}.get(format) or self._make([format])[0]
+        kept = {"json": self._json, "text": self._text}.get(format)
+        return kept or self._make([format], self._limits.changed_by(_limits.current()))[0]
 
 
 class Analysis(_Report):

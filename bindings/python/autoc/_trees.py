@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from . import _core
+from . import _core, _limits
 from ._output import Writable, if_possible
 
 
@@ -114,7 +114,8 @@ class Tree(Writable):
     def write(self, format: str = "svg") -> str:
         """The picture, as `svg`, `dot` or `latex`."""
         pairs = zip(self._nodes, self._parents(), strict=True)
-        return _core.draw_tree([(it.name, it.is_nonterminal, parent, it.text) for it, parent in pairs], format)
+        nodes = [(it.name, it.is_nonterminal, parent, it.text) for it, parent in pairs]
+        return _core.draw_tree(nodes, format, _limits.current())
 
     def to_nltk(self) -> Any:
         """The same as an `nltk.Tree`. A leaf is a `str` there."""

@@ -1,6 +1,6 @@
 //! The facade's enums and options by name, with errors that list the names.
 
-use autoc::{Diagnostic, Error, Format, Limit, ReadOptions, Result, TableMethod};
+use autoc::{Diagnostic, Error, Format, ReadOptions, Result, TableMethod};
 use pyo3::prelude::*;
 
 fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Error {
@@ -47,19 +47,4 @@ pub(crate) fn read_options(given: &[(String, String)]) -> Result<ReadOptions> {
         })?;
     }
     Ok(options)
-}
-
-/// The keyword of `autoc.limits` that raises `limit`.
-pub(crate) fn limit_name(limit: Limit) -> &'static str {
-    match limit {
-        Limit::Rules => "max_rules",
-        Limit::Symbols => "max_symbols",
-        Limit::Time => "timeout",
-        Limit::Steps => "max_steps",
-        Limit::Memory => "max_memory",
-        Limit::FileSize => "max_file_size",
-        Limit::Depth => "max_depth",
-        Limit::Repeat => "max_repeat",
-        _ => "unknown",
-    }
 }

@@ -157,11 +157,12 @@ pub(crate) fn draw_tree(
     py: Python<'_>,
     nodes: Vec<(String, bool, Option<usize>, Option<String>)>,
     format: &str,
+    limits: Limits,
 ) -> PyResult<String> {
     work(py, |_| {
         let nodes = nodes.iter().map(|(name, is_nonterminal, parent, text)| {
             (name.as_str(), *is_nonterminal, *parent, text.as_deref())
         });
-        names::format(format)?.draw_tree(nodes)
+        limits.session().draw_tree(nodes, names::format(format)?)
     })
 }

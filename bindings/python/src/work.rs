@@ -1,6 +1,5 @@
 //! How every call is made: without the GIL, under limits, and listening for Ctrl-C.
 
-use crate::names::limit_name;
 use autoc::{CancelToken, Diagnostic, Error, ErrorKind, Observer, Session, Stage};
 use pyo3::prelude::*;
 use serde::Serialize;
@@ -38,6 +37,7 @@ pub(crate) struct Limits {
     max_file_size: Option<usize>,
     max_depth: Option<usize>,
     max_repeat: Option<u32>,
+    max_picture: Option<usize>,
 }
 
 impl Limits {
@@ -52,6 +52,7 @@ impl Limits {
         limits.max_file_size = self.max_file_size.map_or(limits.max_file_size, bytes);
         limits.max_depth = self.max_depth.unwrap_or(limits.max_depth);
         limits.max_repeat = self.max_repeat.unwrap_or(limits.max_repeat);
+        limits.max_picture = self.max_picture.unwrap_or(limits.max_picture);
         Session::new(limits).with_cancel_token(CancelToken::polling(is_interrupted))
     }
 }
@@ -106,7 +107,7 @@ pub(crate) fn work<T: Send>(
 
 fn cause(error: &Error) -> &'static str {
     match error.kind() {
-        ErrorKind::Limit(limit) => limit_name(limit),
+        ErrorKind::Limit(_) => "limit",
         ErrorKind::Refuted => "refuted",
         _ => "invalid",
     }

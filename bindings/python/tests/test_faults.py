@@ -1,11 +1,13 @@
 """Exceptions, warnings and limits."""
 
 import contextlib
+import inspect
 import pickle
+import re
 from pathlib import Path
 
 import pytest
-from support import ENDLESS
+from support import ENDLESS, python
 
 import autoc
 
@@ -104,3 +106,16 @@ def test_a_large_file_is_refused():
     with autoc.limits(max_file_size=1), pytest.raises(autoc.LimitError, match="1 MB") as raised:
         autoc.load("big.txt")
     assert raised.value.limit == "max_file_size"
+
+
+def test_the_limit_on_pictures_holds_when_they_are_drawn():
+    for drawn in autoc.read("(a|b)*abb"), ANBN.parse("a" * 30 + "b" * 30), ANBN.table():
+        with autoc.limits(max_picture=1), pytest.raises(autoc.LimitError, match=r"limits\(max_picture") as raised:
+            drawn.write("svg")
+        assert raised.value.limit == "max_picture"
+        assert drawn.write("svg").startswith("<svg")
+
+
+def test_each_limit_of_the_command_has_its_keyword():
+    flags = re.findall(r"(?m)^ +--([a-z-]+)", python("-m", "autoc", "--help").stdout.partition("Limits:")[2])
+    assert {flag.replace("-", "_") for flag in flags} == set(inspect.signature(autoc.limits).parameters)
