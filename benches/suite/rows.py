@@ -64,6 +64,20 @@ def machine(harness: Harness, example: str, label: str, tapes: Sequence[str], sp
     yield Race(f"{label}, {answer['steps']:,} steps", ours.seconds, "plain loop in C", peer.seconds, speedup)
 
 
+def long_runs(harness: Harness) -> Iterator[Result]:
+    """The steps and the cells that are not blank are those of the tables in sligocki/busy-beaver."""
+    known = {
+        "1RB2LA1RA_1RC2RB0RC_1LA1RZ1LA": (987_522_842_126, 1_525_688),
+        "1RB2LA1LC_0LA2RB1LB_1RZ1RA1RC": (119_112_334_170_342_540, 374_676_383),
+    }
+    for table, (steps, cells) in known.items():
+        timing = harness.time_autoc("run", harness.write("beaver.txt", table), "")
+        counts = re.findall(r"([\d,]+) × `[12]`", timing.out)
+        marked = sum(int(count.replace(",", "")) for count in counts)
+        require(f"steps: {steps}\n" in timing.out and marked == cells, f"{table} has other steps or cells")
+        yield Figure(f"`run`, `{table}`, {steps:,} steps", timing.seconds, 1, "s")
+
+
 def lalr(harness: Harness, subject: Subject) -> Iterator[Result]:
     ours = harness.time_autoc("table", subject.source, "--method=lalr", exits=(0, 1))
     peer = min(harness.repeat(["bison", "-fsyntax-only", "-Wnone", subject.source]))
@@ -232,6 +246,7 @@ def all_rows(harness: Harness, atis: Subject, commandtalk: Subject, others: Sequ
         "tm-power": partial(machine, harness, "power.auto", "6⁶ on three tapes", ("111111", "111111", "100"), 100),
         "tm-busy-beaver": partial(machine, harness, "busy-beaver-5.auto", "busy beaver 5", ("",), 1),
         "tm-counter": partial(machine, harness, "binary-counter.auto", "25-bit counter", ("0" * 25,), 1 / 1.5),
+        "tm-long-runs": partial(long_runs, harness),
         "minimal-dfa": partial(minimal_dfa, harness),
         "sizes-atis": partial(sizes, harness, atis),
         "sizes-commandtalk": partial(sizes, harness, commandtalk),

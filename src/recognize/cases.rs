@@ -174,11 +174,12 @@ pub(crate) fn check(
         ),
         (_, Expected::Gives(wanted), Some(run)) => {
             let symbols = run.tm().symbols();
-            let fits = run.tapes().iter().zip(&outputs).all(|(tape, output)| {
-                tape.iter()
-                    .map(|&sym| symbols.name(sym))
-                    .eq(trimmed(output, symbols.name(run.tm().blank())))
-            });
+            let fits = !run.is_cut()
+                && run.tapes().iter().zip(&outputs).all(|(tape, output)| {
+                    tape.iter()
+                        .map(|&sym| symbols.name(sym))
+                        .eq(trimmed(output, symbols.name(run.tm().blank())))
+                });
             let message = || {
                 format!(
                     "{input} should give {}, but gives {}",

@@ -129,8 +129,9 @@ fn time_and_memory_limits_leave_the_verdict_unknown() {
             && counter.out.contains("--timeout"),
         "{counter:?}"
     );
-    let widens =
-        "(p, 1) -> (p, 1, R); (p, _) -> (q, 1, L); (q, 1) -> (q, 1, L); (q, _) -> (p, 1, R)";
+    // On one tape this would be proved endless.
+    let widens = "(p, 1 _) -> (p, 1 _, R S); (p, _ _) -> (q, 1 _, L S)
+        (q, 1 _) -> (q, 1 _, L S); (q, _ _) -> (p, 1 _, R S)";
     for moves in [widens, "(p, _) -> (p, 0, R) | (p, 1, R)"] {
         let (code, result) = run(moves, &["", "--max-memory=1"]);
         assert_eq!(
@@ -138,6 +139,28 @@ fn time_and_memory_limits_leave_the_verdict_unknown() {
             (3, &json!("unknown"), &json!("--max-memory"))
         );
     }
+}
+
+#[test]
+fn a_tape_too_long_for_memory_is_given_as_runs() {
+    let run = |limit| {
+        let arguments = ["run", "-", "", "--emit=json", limit];
+        let out = autoc(&arguments, "1RB2LA1RA_1RC2RB0RC_1LA1RZ1LA").ok();
+        serde_json::from_str::<Value>(&out).unwrap()
+    };
+    let (whole, packed) = (run("--max-memory=100"), run("--max-memory=1"));
+    assert_eq!(
+        [&whole["steps"], &packed["steps"]],
+        [987_522_842_126_u64; 2]
+    );
+    assert!(whole.get("runs").is_none());
+    let spelled = |run: &Value| {
+        let cells = run["cells"].as_array().unwrap().iter();
+        let block = String::from_iter(cells.filter_map(Value::as_str));
+        block.repeat(run["count"].as_u64().unwrap() as usize)
+    };
+    let runs = packed["runs"][0].as_array().unwrap();
+    assert!(runs.len() < 20 && whole["tapes"][0] == String::from_iter(runs.iter().map(spelled)));
 }
 
 #[test]

@@ -19,6 +19,8 @@ pub(crate) enum Proof {
     Cycle { period: u64 },
     /// The same `period` steps repeat, each time further into the blanks.
     Drift { period: u64 },
+    /// The same crossings repeat, over runs of blocks that never shrink. `leap` finds this one.
+    Induction,
 }
 
 /// Compares each configuration, for a while, with the first that it is shown.

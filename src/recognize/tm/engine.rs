@@ -5,14 +5,18 @@
 //! Buntrock, "Attacking the Busy Beaver 5", 1990, but on a flat tape). A burst doubles whenever no
 //! long sweep follows it, so machines without sweeps pay almost nothing for the looking.
 //!
-//! Either way, the configuration and the count of steps are those that single steps would give. A
+//! Now and then a long run on one tape also tries to `leap`.
+//!
+//! In every case, the configuration and the count of steps are those that single steps would give. A
 //! step takes time linear in the number of tapes.
 
 use super::endless::{Proof, Watch};
+use super::leap::{MOST_STEPS_IN_A_CROSSING, Pace, Place, leap};
+use super::meter::Meter;
 use super::program::Program;
 use super::step_table::StepTable;
-use super::tape::{Cell, SHORT_RUN, Tape};
-use crate::diagnostics::Result;
+use super::tape::{SHORT_RUN, Tape};
+use crate::diagnostics::{Limit, Result};
 use crate::ir::{Sym, Tm};
 use crate::limits::Budget;
 
@@ -22,6 +26,8 @@ const BURST_AFTER_SWEEP: usize = 4;
 const LONGEST_BURST: usize = 4096;
 /// The work, in single steps and sweeps, after which the engine first looks for a repetition.
 const FIRST_WATCH: u64 = 128;
+/// The work after which it first tries to leap.
+const FIRST_LEAP: u64 = 1 << 16;
 /// Watching is many times slower than running, so it gets this small share of the work.
 const WORK_PER_WATCHED_MOVE: u64 = 512;
 
@@ -40,38 +46,6 @@ enum Sweep {
     None,
     Over(usize),
     Endless,
-}
-
-/// A budget, and someone to tell now and then how many steps have been taken.
-pub(super) struct Meter<'a> {
-    pub(super) budget: &'a Budget,
-    progress: &'a mut dyn FnMut(u64),
-    /// All that has been charged, which unlike time is the same on every run.
-    pub(super) work: u64,
-    next_progress: u64,
-}
-
-impl<'a> Meter<'a> {
-    const WORK_PER_PROGRESS: u64 = 1 << 22;
-
-    pub(super) fn new(budget: &'a Budget, progress: &'a mut dyn FnMut(u64)) -> Self {
-        Meter {
-            budget,
-            progress,
-            work: 0,
-            next_progress: Self::WORK_PER_PROGRESS,
-        }
-    }
-
-    #[inline]
-    pub(super) fn charge(&mut self, work: usize, steps: u64) -> Result<()> {
-        self.work += work as u64;
-        if self.work >= self.next_progress {
-            self.next_progress = self.work + Self::WORK_PER_PROGRESS;
-            (self.progress)(steps);
-        }
-        self.budget.charge(work)
-    }
 }
 
 /// A program and one configuration of it.
@@ -113,9 +87,10 @@ impl Engine {
     /// Runs until `steps` is `until` at most, and looks for proofs of endlessness if `prove`.
     pub(super) fn run(&mut self, until: u64, prove: bool, meter: &mut Meter) -> Result<Stop> {
         let mut burst = FIRST_BURST;
-        let mut work = 0;
         let mut next_watch = FIRST_WATCH;
         let mut watch: Option<Watch> = None;
+        let mut next_leap = FIRST_LEAP;
+        let mut pace = Pace { steps: 0, work: 0 };
         loop {
             let number = match *self
                 .program
@@ -127,6 +102,7 @@ impl Engine {
                 _ => return Ok(Stop::Choice),
             };
             let room = usize::try_from(until - self.steps).unwrap_or(usize::MAX);
+            let steps_before = self.steps;
             let done = match self.find_sweep(number, watch.is_some()) {
                 Sweep::Endless if prove => return Ok(Stop::Endless(Proof::Sweep)),
                 Sweep::Endless => self.sweep(number, room.min(LONGEST_BURST), meter)?,
@@ -140,13 +116,12 @@ impl Engine {
                     self.burst(number, most, meter.budget)?
                 }
             };
-            work += done as u64;
+            pace.steps += self.steps - steps_before;
+            pace.work += done as u64;
+            let work = pace.work;
             meter.charge(done * self.tapes.len(), self.steps)?;
-            // Growing a tape, or watching it, takes a second copy for a while.
             let cells: usize = self.tapes.iter().map(|tape| tape.cells.len()).sum();
-            meter
-                .budget
-                .check_memory(cells * 5 / 2 * size_of::<Cell>())?;
+            meter.budget.check_memory(cells * Tape::BYTES_PER_CELL)?;
             if let Some(watching) = &mut watch {
                 if let Some(proof) = watching.observe(self.state, self.steps, &self.tapes) {
                     return Ok(Stop::Endless(proof));
@@ -155,8 +130,55 @@ impl Engine {
             } else if prove && work >= next_watch {
                 watch = Some(Watch::new(FIRST_WATCH / 2 + work / WORK_PER_WATCHED_MOVE));
                 next_watch = 4 * work;
+            } else if work >= next_leap {
+                next_leap = 4 * work;
+                if let Some(stop) = self.leap(until, prove, pace, meter)? {
+                    return Ok(stop);
+                }
             }
         }
+    }
+
+    /// Says why the run has stopped, unless it can go on with single steps.
+    fn leap(
+        &mut self,
+        until: u64,
+        prove: bool,
+        pace: Pace,
+        meter: &mut Meter,
+    ) -> Result<Option<Stop>> {
+        let [tape] = &mut self.tapes[..] else {
+            return Ok(None);
+        };
+        let place = Place {
+            state: &mut self.state,
+            steps: &mut self.steps,
+            tape,
+        };
+        if leap(&mut self.program, place, (until, prove), pace, meter)? {
+            return Ok(Some(Stop::Endless(Proof::Induction)));
+        }
+        if !self.is_cut() {
+            return Ok(None);
+        }
+        // What is left of the run lies within one crossing, and so near the head.
+        for _ in 0..=MOST_STEPS_IN_A_CROSSING {
+            match *self
+                .program
+                .choices_on(self.state, &self.tapes, meter.budget)?
+            {
+                [] => return Ok(Some(Stop::Halted)),
+                [only] if self.steps < until => self.step(only as usize),
+                [_] => return Ok(Some(Stop::Paused)),
+                _ => break,
+            }
+        }
+        Err(meter.budget.exceeded(Limit::Memory))
+    }
+
+    /// Whether a tape is too long for memory, so that only its cells near the head are there.
+    pub(super) fn is_cut(&self) -> bool {
+        self.tapes.iter().any(Tape::is_cut)
     }
 
     /// How often move `number`, which applies now, will repeat on the same symbols.

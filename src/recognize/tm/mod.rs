@@ -5,11 +5,14 @@
 
 mod endless;
 mod engine;
+mod leap;
+mod meter;
 mod program;
 mod search;
 mod show;
 mod simulator;
 mod step_table;
+mod stretch;
 mod tape;
 #[cfg(test)]
 mod tests;

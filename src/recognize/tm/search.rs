@@ -10,7 +10,8 @@
 //! one. Time and memory follow the number of distinct configurations, which can be exponential in
 //! the steps.
 
-use super::engine::{Engine, Meter, Stop};
+use super::engine::{Engine, Stop};
+use super::meter::Meter;
 use super::program::Action;
 use super::tape::{BLANK, Cell};
 use crate::diagnostics::{Limit, Result};
@@ -175,6 +176,9 @@ impl Search {
                 self.restore(number, engine);
                 let until = max_steps.min(steps.saturating_add(streak.saturating_mul(LEAP_FACTOR)));
                 if !matches!(engine.run(until, true, meter)?, Stop::Endless(_)) {
+                    if engine.is_cut() {
+                        return Err(budget.exceeded(Limit::Memory));
+                    }
                     self.add_from(
                         engine,
                         Way {

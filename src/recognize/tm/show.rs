@@ -1,8 +1,10 @@
 //! A run and its trace, as text and as JSON.
 
+use super::stretch::Stretch;
+use super::tape::{Cell, Tape};
 use super::trace::{Frame, Window};
 use super::{Ending, Proof, Run};
-use crate::diagnostics::{listed, table, with_commas};
+use crate::diagnostics::{Limit, listed, table, with_commas};
 use crate::ir::Sym;
 use crate::syntax::spell;
 use indexmap::IndexMap;
@@ -11,6 +13,9 @@ use std::fmt::Write;
 
 /// A tape longer than this is shown with a count of each symbol.
 const LONGEST_UNCOUNTED: usize = 60;
+/// One longer than this is shown as runs, if on average those have more than `CELLS_PER_RUN`.
+const LONGEST_SPELLED: usize = 100_000;
+const CELLS_PER_RUN: usize = 20;
 
 fn steps(count: u64) -> String {
     format!(
@@ -56,12 +61,13 @@ impl Run<'_> {
         text
     }
 
-    /// A string a tape, with the outer blanks cut.
+    /// A string a tape, without its outer blanks. One that is too long for memory is given as runs.
     pub(crate) fn tape_texts(&self) -> Vec<String> {
-        self.tapes()
-            .iter()
-            .map(|cells| self.joined(cells))
-            .collect()
+        let text = |tape: &Tape| match tape.is_cut() {
+            true => self.in_runs(&tape.stretches()),
+            false => self.joined(&self.symbols(&tape.cells[tape.written()])),
+        };
+        self.simulator.engine.tapes.iter().map(text).collect()
     }
 
     /// One line on how the run ended, without the verdict.
@@ -99,6 +105,14 @@ impl Run<'_> {
                     steps(period)
                 )
             }
+            Ending::Endless(Proof::Induction) => {
+                format!(
+                    "never halts: after {taken}, the same moves repeat over runs of cells that never get shorter"
+                )
+            }
+            Ending::OutOf(Limit::Steps) if self.steps() == u64::MAX => {
+                format!("still running after {taken}, which is as many as can be counted")
+            }
             Ending::Exhausted => "no branch accepts: each one gets stuck or never halts".to_owned(),
             Ending::OutOf(limit) => {
                 let subject = if self.branched() {
@@ -123,10 +137,8 @@ impl Run<'_> {
             self.steps()
         );
         let tapes: Vec<String> = match self.ending {
-            Ending::Accepted | Ending::Stuck => self
-                .tapes()
-                .iter()
-                .map(|cells| self.whole_tape(cells))
+            Ending::Accepted | Ending::Stuck => (self.simulator.engine.tapes.iter())
+                .map(|tape| self.whole_tape(tape))
                 .collect(),
             _ => self
                 .simulator
@@ -154,26 +166,56 @@ impl Run<'_> {
         })
     }
 
-    fn whole_tape(&self, cells: &[Sym]) -> String {
-        if cells.len() <= LONGEST_UNCOUNTED {
+    fn symbols(&self, cells: &[Cell]) -> Vec<Sym> {
+        let program = &self.simulator.engine.program;
+        cells.iter().map(|&cell| program.symbol(cell)).collect()
+    }
+
+    fn whole_tape(&self, tape: &Tape) -> String {
+        let cells = &tape.cells[tape.written()];
+        let spelled = || self.joined(&self.symbols(cells));
+        if cells.len() <= LONGEST_UNCOUNTED && !tape.is_cut() {
             return if cells.is_empty() {
                 "ε".to_owned()
             } else {
-                self.joined(cells)
+                spelled()
             };
         }
+        let stretches = tape.stretches();
         let mut counts: IndexMap<Sym, u64> = IndexMap::new();
-        cells
-            .chunk_by(Sym::eq)
-            .for_each(|run| *counts.entry(run[0]).or_default() += run.len() as u64);
-        let counts = counts
-            .iter()
-            .map(|(&sym, &count)| format!("{} × `{}`", with_commas(count), self.name(sym)));
+        for stretch in &stretches {
+            for sym in self.symbols(&stretch.cells) {
+                let count = counts.entry(sym).or_default();
+                *count = count.saturating_add(stretch.count);
+            }
+        }
+        let count = |(&sym, &count)| format!("{} × `{}`", with_commas(count), self.name(sym));
+        let is_in_runs = tape.is_cut()
+            || cells.len() > LONGEST_SPELLED && stretches.len() * CELLS_PER_RUN < cells.len();
+        let contents = if is_in_runs {
+            self.in_runs(&stretches)
+        } else {
+            spelled()
+        };
         format!(
-            "{} ({})",
-            self.joined(cells),
-            counts.collect::<Vec<_>>().join(", ")
+            "{contents} ({})",
+            Vec::from_iter(counts.iter().map(count)).join(", ")
         )
+    }
+
+    /// `1 (2 1)^1000 2^5`
+    fn in_runs(&self, stretches: &[Stretch]) -> String {
+        let run = |stretch: &Stretch| {
+            let symbols = self.symbols(&stretch.cells).into_iter();
+            let block =
+                Vec::from_iter(symbols.map(|sym| spell::machine_name(self.name(sym)))).join(" ");
+            match (stretch.count, stretch.cells.len()) {
+                (1, _) => block,
+                (count, 1) => format!("{block}^{count}"),
+                (count, _) => format!("({block})^{count}"),
+            }
+        };
+        Vec::from_iter(stretches.iter().map(run)).join(" ")
     }
 
     /// The head's cell is in brackets.
@@ -191,8 +233,8 @@ impl Run<'_> {
         )
     }
 
-    /// `verdict`, `state`, `steps`, `tapes` and `reason`; `endless` if it is proved, and `limit` if
-    /// one was reached.
+    /// `verdict`, `state`, `steps`, `tapes` and `reason`; `endless` if it is proved, `limit` if
+    /// one was reached, and `runs` if a tape is too long for memory.
     pub(crate) fn json(&self) -> Map<String, Value> {
         let verdict =
             self.ending.accepts().map_or(
@@ -210,6 +252,21 @@ impl Run<'_> {
             Ending::Endless(_) => fields.push(("endless", json!(true))),
             Ending::OutOf(limit) => fields.push(("limit", json!(limit.flag()))),
             _ => {}
+        }
+        if self.is_cut() {
+            let run = |it: &Stretch| {
+                let names = Vec::from_iter(
+                    self.symbols(&it.cells)
+                        .into_iter()
+                        .map(|sym| self.name(sym)),
+                );
+                json!({"cells": names, "count": it.count})
+            };
+            let runs = |tape: &Tape| Value::from_iter(tape.stretches().iter().map(run));
+            fields.push((
+                "runs",
+                self.simulator.engine.tapes.iter().map(runs).collect(),
+            ));
         }
         fields
             .into_iter()

@@ -1,7 +1,8 @@
 //! A run from start to end: the engine while there is no choice, and the search once there is.
 
 use super::endless::Proof;
-use super::engine::{Engine, Meter, Stop};
+use super::engine::{Engine, Stop};
+use super::meter::Meter;
 use super::search::Search;
 use crate::diagnostics::{Diagnostic, ErrorKind, Limit, Result, counted};
 use crate::ir::{Sym, Tm};
@@ -149,10 +150,15 @@ impl Run<'_> {
     /// and has no state to accept in.
     pub(crate) fn has_output(&self) -> bool {
         let has_halted = self.ending == Ending::Stuck && self.tm().finals().is_empty();
-        !self.branched() && (self.ending == Ending::Accepted || has_halted)
+        !self.branched() && !self.is_cut() && (self.ending == Ending::Accepted || has_halted)
     }
 
-    /// What each tape holds, with the outer blanks cut.
+    /// Whether a tape is too long for memory, so that `tapes` has only a part of it.
+    pub(crate) fn is_cut(&self) -> bool {
+        self.simulator.engine.is_cut()
+    }
+
+    /// What each tape holds, without its outer blanks.
     pub(crate) fn tapes(&self) -> Vec<Vec<Sym>> {
         let Engine { program, tapes, .. } = &self.simulator.engine;
         tapes

@@ -4,6 +4,8 @@
 //! steps keep no books: `prepare` marks all that they may reach, and the next sweep forgets the
 //! runs there.
 
+use super::stretch::{self, Stretch};
+use crate::limits::Limits;
 use std::ops::Range;
 
 /// The code of a tape symbol.
@@ -26,19 +28,49 @@ pub(super) struct Tape {
     known_runs: Vec<Range<usize>>,
     /// Covers every cell that may have changed since `known_runs` was brought up to date.
     touched: Range<usize>,
+    /// What lies left and right of the cells that were loaded, if a leap has left too many for memory.
+    beyond: [Vec<Stretch>; 2],
+    /// How far those reach to the left and right of `origin`.
+    loaded: [usize; 2],
 }
 
 impl Tape {
+    /// Growing a tape, or watching it, takes a second copy for a while.
+    pub(super) const BYTES_PER_CELL: usize = 5 * size_of::<Cell>() / 2;
+
+    /// As many as fit with room to grow.
+    pub(super) fn most_cells(limits: &Limits) -> u64 {
+        (limits.max_memory / Self::BYTES_PER_CELL / 2) as u64
+    }
+
     /// Starts afresh, with the head on the `head`th of `contents`.
     pub(super) fn load(&mut self, contents: impl IntoIterator<Item = Cell>, head: usize) {
         self.cells.clear();
         self.cells.resize(FIRST_MARGIN, BLANK);
         self.cells.extend(contents);
+        self.loaded = [head, (self.cells.len() - FIRST_MARGIN).saturating_sub(head)];
+        self.beyond = Default::default();
         self.cells.resize(self.cells.len() + FIRST_MARGIN, BLANK);
         self.head = FIRST_MARGIN + head;
         self.origin = FIRST_MARGIN + head;
         self.known_runs.clear();
         self.touched = 0..0;
+    }
+
+    /// Says what lies left and right of the cells just loaded. The head must then stay among those.
+    pub(super) fn continue_with(&mut self, beyond: [Vec<Stretch>; 2]) {
+        self.beyond = beyond;
+    }
+
+    pub(super) fn is_cut(&self) -> bool {
+        self.beyond.iter().any(|side| !side.is_empty())
+    }
+
+    /// All that it holds, without its outer blanks.
+    pub(super) fn stretches(&self) -> Vec<Stretch> {
+        let [left, right] = self.beyond.clone();
+        let near = stretch::found_in(&self.cells[self.written()]);
+        stretch::tidied(left.into_iter().chain(near).chain(right), BLANK)
     }
 
     #[inline]
@@ -60,13 +92,19 @@ impl Tape {
     }
 
     /// The indices from the first cell that is not blank to the last. Empty, at the head, on a
-    /// blank tape.
+    /// blank tape. On a side where the tape is cut, they reach the cut.
     pub(super) fn written(&self) -> Range<usize> {
-        let start = count_equal(&self.cells, BLANK, 1);
-        if start == self.cells.len() {
-            return self.head..self.head;
+        let mut range = match count_equal(&self.cells, BLANK, 1) {
+            start if start == self.cells.len() => self.head..self.head,
+            start => start..self.cells.len() - count_equal(&self.cells, BLANK, -1),
+        };
+        if !self.beyond[0].is_empty() {
+            range.start = self.origin - self.loaded[0];
         }
-        start..self.cells.len() - count_equal(&self.cells, BLANK, -1)
+        if !self.beyond[1].is_empty() {
+            range.end = self.origin + self.loaded[1];
+        }
+        range
     }
 
     /// `written`, and as far as the head.

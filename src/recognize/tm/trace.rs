@@ -1,6 +1,7 @@
 //! The configurations of a run, found by running it again.
 
-use super::engine::{Engine, Meter, Stop};
+use super::engine::{Engine, Stop};
+use super::meter::Meter;
 use super::simulator::{Ending, Run};
 use crate::diagnostics::{Limit, Result};
 use crate::ir::Sym;
