@@ -2,7 +2,19 @@
 
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
-import { addPass, button, download, loadExample, row, run, scenario, settled, texts, write } from "./support.js";
+import {
+  UNHURRIED,
+  addPass,
+  button,
+  download,
+  loadExample,
+  row,
+  run,
+  scenario,
+  settled,
+  texts,
+  write,
+} from "./support.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -116,7 +128,7 @@ scenario(
       assert.equal(await run(page, "acb"), "Accepted", file.name);
     }
   },
-  { args: [fileURLToPath(new URL("../../examples/expr.auto", import.meta.url))] },
+  { args: [UNHURRIED, fileURLToPath(new URL("../../examples/expr.auto", import.meta.url))] },
 );
 
 scenario("the editor follows the caret, and a long text still leads to its errors", async (page) => {

@@ -18,6 +18,9 @@ const AUTOC = process.env.AUTOC ?? fileURLToPath(new URL("../../target/debug/aut
 const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
 export const SITE = process.env.SITE ?? fileURLToPath(new URL("../../target/site", import.meta.url));
 
+/** A debug build on a busy machine may need more time than the playground gives. */
+export const UNHURRIED = "--timeout=100";
+
 /** @type {(context: TestContext, args: string[]) => Promise<string>} Gives the address. */
 async function serve(context, args) {
   const server = spawn(AUTOC, ["serve", "--port=0", ...args], { stdio: ["ignore", "pipe", "ignore"] });
@@ -46,7 +49,7 @@ async function host(context) {
  * @param {(page: Page) => Promise<void>} steps
  * @param {{args?: string[], isStatic?: boolean, device?: BrowserContextOptions}} how `args` are for `autoc serve`.
  */
-export function scenario(name, steps, { args = [], isStatic = false, device } = {}) {
+export function scenario(name, steps, { args = [UNHURRIED], isStatic = false, device } = {}) {
   test(isStatic ? `${name}, on the static site` : name, async (context) => {
     const address = await (isStatic ? host(context) : serve(context, args));
     const browser = await chromium.launch({ executablePath: CHROMIUM });
