@@ -1,5 +1,6 @@
 //! The signs by which a format is known. They read only the start of a file, but for quick searches for a mark.
 
+use super::text;
 use crate::diagnostics::{Source, closest};
 use crate::syntax::keywords;
 use std::cell::OnceCell;
@@ -94,20 +95,32 @@ pub(super) fn opens_as_xml(sample: &Sample<'_>) -> bool {
 }
 
 pub(super) fn opens_as_auto(sample: &Sample<'_>) -> bool {
-    sample.lines().is_empty() || opens_item(sample.lines())
+    match sample.lines() {
+        [] => !text::has_bullets(sample.text),
+        lines => opens_item(lines),
+    }
 }
 
 pub(super) fn has_bison_marks(sample: &Sample<'_>) -> bool {
     let text = sample.text;
-    let has_sections =
-        text.contains("%%") && text.lines().any(|line| line.trim_start().starts_with("%%"));
+    // Some courses' programs take lists of symbols above the `%%`, and no directive.
+    let has_directive = |line: &&str| line.starts_with('%') && !line.starts_with("%%");
+    let may_be_bison = sample.has_ending("y")
+        || sample.lines().iter().any(has_directive)
+        || sample
+            .lines()
+            .first()
+            .is_some_and(|line| line.starts_with('%'));
+    let has_sections = may_be_bison
+        && text.contains("%%")
+        && text.lines().any(|line| line.trim_start().starts_with("%%"));
     // Textbooks put Yacc's precedence above rules with arrows.
     let has_arrow_rule = || {
         let mut second_words =
             (sample.lines().iter()).filter_map(|line| line.split_whitespace().nth(1));
         second_words.any(|word| ["->", "→", "::="].contains(&word))
     };
-    let is_one_line = |line: &&str| line.starts_with('%') && line.contains("%%");
+    let is_one_line = |line: &&str| line.starts_with('%') && line.contains("%%") && line.len() > 2;
     has_sections
         || sample.lines().iter().any(is_one_line)
         || sample.has_line(&["%token", "%{", "%union"])
@@ -185,6 +198,9 @@ fn opens_item(lines: &[&str]) -> bool {
 /// Whether the file is meant as `.auto`, though it does not begin as one, so that it gets that reader's mends.
 pub(super) fn is_broken_auto(sample: &Sample<'_>) -> bool {
     let lines = sample.lines();
+    if lines.is_empty() {
+        return false;
+    }
     // Too many short names are a letter away from `fa`.
     let is_keyword = |word: &str| {
         keywords::ITEMS.contains(&word)

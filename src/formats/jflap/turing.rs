@@ -61,6 +61,16 @@ fn has_overlap(reads: &[&[Sym]], budget: &Budget) -> Result<bool> {
     Ok(false)
 }
 
+/// JFLAP's deterministic simulator gives a next configuration for each tape, and all share the tapes. Only stepping
+/// by hand drops the copies.
+pub(super) fn several_tapes(tapes: usize) -> Option<Diagnostic> {
+    let warning = "with several tapes, JFLAP's Fast Run and Multiple Run repeat steps, and may give a wrong verdict";
+    let mend = "use its Step, or convert the machine with --passes=tm-to-single-tape";
+    (2..=MOST_TAPES)
+        .contains(&tapes)
+        .then(|| Diagnostic::warning(warning).help(mend))
+}
+
 fn obstacles(tm: &Tm, has_choice: bool) -> Vec<Diagnostic> {
     let name = shortened(tm.name());
     let mut notes = Vec::new();
@@ -71,7 +81,9 @@ fn obstacles(tm: &Tm, has_choice: bool) -> Vec<Diagnostic> {
             Diagnostic::warning(warning).help("convert it first, with --passes=tm-to-single-tape"),
         );
     }
-    if has_choice {
+    if !has_choice {
+        notes.extend(several_tapes(tm.tapes()));
+    } else {
         let warning = format!(
             "`{name}` is nondeterministic, and JFLAP 7.0 takes only the first move that fits"
         );

@@ -80,7 +80,11 @@ pub(crate) fn has_moves(sample: &Sample<'_>) -> bool {
         let is_arrow = "→⇒⟶=:>-".contains(line.read);
         line.from.text == START || !is_arrow && (halts(line.to.text) || line.read == "_")
     };
-    2 * moves.len() > lines.len() && moves.iter().any(is_telling)
+    // Other programs have such moves below a tape or a list of states.
+    let has_header = lines
+        .first()
+        .is_some_and(|it| it.text.split_whitespace().count() < 3);
+    2 * moves.len() > lines.len() && !has_header && moves.iter().any(is_telling)
 }
 
 pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> Result<Document> {

@@ -83,7 +83,15 @@ fn a_mark_that_only_stands_alone_is_the_empty_word() {
         "N -> Sign d; Sign -> + | - | ε",
         &["empty word"],
     );
-    assert_reads("", "S->aSb|e", "S -> a S b | e", &["`e` as a terminal"]);
+    assert_reads("", "S->aSb|e", ANBN, &["`e` as the empty word"]);
+    assert_reads("", "S->cSd|e", "S -> c S d | e", &["`e` as a terminal"]);
+    assert_reads("", "S->a|e|o", "S -> a | e | o", &["`e` as a terminal"]);
+    assert_reads(
+        "",
+        "S -> x AMP\nAMP_1 -> &\nAMP -> AMP_1",
+        "S -> x AMP; AMP_1 -> &; AMP -> AMP_1",
+        &[],
+    );
     assert_reads("", "S->aSb|NULL", ANBN, &["`NULL` as the empty word"]);
     assert_reads(
         "",
@@ -275,7 +283,13 @@ fn rules_may_be_laid_out_in_many_ways() {
     assert_reads(
         "",
         "A->c\nS->aA|b",
-        "A -> c; S -> a A | b",
+        "start: S; A -> c; S -> a A | b",
+        &["took `S` for the start"],
+    );
+    assert_reads(
+        "",
+        "A->c\nS->b",
+        "A -> c; S -> b",
         &["the start symbol is `A`"],
     );
     assert_reads(

@@ -105,6 +105,7 @@ fn a_wildcard_is_spelt_out_only_where_it_must_be() {
             .starts_with("a left out the moves from `f`")
     );
     assert!(reads("(p, a a a a a a) -> (f, a a a a a a, R R R R R R)").contains("at most 5 tapes"));
+    assert!(reads("(p, a a) -> (f, a a, R R)").contains("Multiple Run repeat steps"));
 }
 
 /// A file with the states 0 and 1, the second final, and moves such as `0 1 a` with a read a tape.

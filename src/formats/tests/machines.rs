@@ -196,7 +196,12 @@ fn a_turing_machine_may_have_several_tapes_and_a_state_that_rejects() {
     }
     let both_ends = "0,2\n0,a,1,a,R\n1,b,0,b,L\n1,a,2,a,R";
     let tm = "tm M { final: 2; (0, a) -> (1, a, R); (1, b) -> (0, b, L); (1, a) -> (2, a, R) }";
-    assert_reads("", both_ends, tm, &["each move as", "`q0 = 0`, `F = {2}`"]);
+    assert_reads(
+        "",
+        both_ends,
+        tm,
+        &["each move as", "`q0 = 0`, `F = {2}`", "no move reads it"],
+    );
     let mixed = "δ(s, a) = (s, a, R)\nδ(s, a, b) = (s, a, b, R, R)";
     assert_refuses("", mixed, 2, "each of 1 tape");
 }

@@ -33,10 +33,12 @@ fn a_bar_may_be_layout_or_a_terminal() {
 #[test]
 fn what_other_programs_mean_by_quotes_is_told() {
     let empty = "S ::= 'a' R\nR ::= 'b' R | '\\L'";
+    assert_reads("", empty, "S -> a R; R -> b R | ε", &["as the empty word"]);
+    let rules = r#"S -> a R; R -> b R | "\\epsilon""#;
     assert_reads(
         "",
-        empty,
-        r#"S -> a R; R -> b R | "\\L""#,
+        &empty.replace('L', "epsilon"),
+        rules,
         &["as it is quoted"],
     );
     let pattern = "Line = \"x\" End\nEnd = #\"y\" | eps";

@@ -8,6 +8,7 @@ mod extended;
 mod found_by_fuzzing;
 mod jflap;
 mod jflap_versions;
+mod layouts;
 mod machines;
 mod misread;
 mod others;

@@ -55,6 +55,7 @@ fn titles_and_labels_are_skipped_and_rules_are_not() {
         "Context-free grammar\nS - a S a | b",
         "G: S -> aSa | b",
         "Q1) S -> aSa | b",
+        "Q2.\n1. S -> aSa\n2. S -> b",
         "a) S -> aSa\nS -> b",
     ] {
         assert_reads("", input, "S -> a S a | b", &["skipped"]);

@@ -3,6 +3,7 @@
 use super::line;
 use super::vocabulary::{ARROWS, LATEX};
 use crate::diagnostics::Source;
+use rustc_hash::FxHashSet;
 
 /// The plain spelling of a look-alike.
 pub(super) fn plain(c: char) -> Option<&'static str> {
@@ -105,6 +106,40 @@ pub(super) fn without_latex(source: &Source) -> Option<Source> {
         }
     }
     Some(Source::new(source.name(), out + rest))
+}
+
+/// The source with `p_q` for `{p, q}`, if moves start from such sets, as those of the subset construction do.
+pub(super) fn without_sets(source: &Source) -> Option<Source> {
+    let text = source.text();
+    let set = |at: usize| {
+        let inside = &text[at + 1..];
+        let inside = &inside[..inside.find(['{', '}', '\n'])?];
+        let mut members: Vec<&str> = line::words(inside).collect();
+        members.sort_unstable();
+        let rest = text[at + 1 + inside.len()..].strip_prefix('}')?;
+        let are_names = !members.is_empty() && members.iter().all(|it| line::is_name(it));
+        are_names.then(|| (at, members.join("_"), rest))
+    };
+    let sets = || text.match_indices('{').filter_map(|(at, _)| set(at));
+    let starts_move = |(at, _, rest): &(usize, String, &str)| {
+        let after = rest.trim_start_matches([' ', '\t']);
+        match text[..*at].trim_end_matches(' ').chars().next_back() {
+            Some('(') => after.starts_with(',') && !after[1..].trim_start().starts_with('{'),
+            Some('\n') | None => after
+                .trim_start_matches([',', ' '])
+                .starts_with(line::is_name_character),
+            _ => false,
+        }
+    };
+    let states: FxHashSet<String> = sets().filter(starts_move).map(|it| it.1).collect();
+    (states.len() > 1).then_some(())?;
+    let mut out = String::with_capacity(text.len());
+    let mut done = 0;
+    for (at, name, rest) in sets().filter(|it| states.contains(&it.1)) {
+        out.extend([&text[done..at], &name]);
+        done = text.len() - rest.len();
+    }
+    Some(Source::new(source.name(), out + &text[done..]))
 }
 
 /// The text with spaces for its `//` and `/* */` comments, so that places stay the same.

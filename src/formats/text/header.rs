@@ -4,9 +4,11 @@ use super::line;
 use super::oddities::Odd;
 use super::search::Doubts;
 use super::vocabulary::{
-    ARROWS, GRAMMAR_KEYS, KEY_ENDINGS, Key, MACHINE_KEYS, Subject, TUPLES, has,
+    ARROWS, GRAMMAR_KEYS, KEY_ENDINGS, Key, MACHINE_KEYS, REMARKS, Subject, TUPLES, WORD_LABELS,
+    has,
 };
 use crate::diagnostics::listed;
+use crate::formats::transition_table::{Dialect, Row};
 use crate::syntax::spell;
 use rustc_hash::FxHashSet;
 
@@ -45,6 +47,36 @@ pub(super) fn is_heading(line: &str) -> bool {
     })
 }
 
+fn squeezed(key: &str) -> String {
+    key.to_lowercase().replace([' ', '-', '_', '[', ']'], "")
+}
+
+/// Whether `line` is like `name: swap`, `states = 3` or `input: 0110`, which declare no part of a machine.
+pub(super) fn is_remark(line: &str) -> bool {
+    let (key, value) = line.split_once([':', '=']).unwrap_or((line, ""));
+    let (key, value) = (squeezed(key), value.trim());
+    let is_word = value.len() > 2 && !value.contains([' ', ',', '{']);
+    let has_key = line.contains([':', '=']) && !key.contains([',', '(']) && !value.contains('>');
+    key.starts_with(REMARKS[0])
+        || has_key
+            && REMARKS
+                .iter()
+                .any(|part| key.starts_with(part) || key.ends_with(part))
+        || key == "states" && value.parse().is_ok_and(|count: u32| count > 1)
+        || is_word && has(WORD_LABELS, &key)
+}
+
+/// The state in `->p` or `*q`, and what its marks declare it to be.
+pub(super) fn marked(written: &str) -> (&str, impl Iterator<Item = Key> + use<>) {
+    let row = Row::new(written, Dialect::Typed);
+    (row.state, keys_of(&row))
+}
+
+pub(super) fn keys_of(row: &Row) -> impl Iterator<Item = Key> + use<> {
+    let start = row.is_start.then_some(Key::Start);
+    start.into_iter().chain(row.is_final.then_some(Key::Finals))
+}
+
 fn keyed(line: &str, subject: Subject) -> Option<(Key, &str, &str)> {
     if let Some(value) = line.strip_prefix("%start ") {
         return Some((Key::Start, line, value.trim()));
@@ -58,6 +90,10 @@ fn keyed(line: &str, subject: Subject) -> Option<(Key, &str, &str)> {
     if written.len() > 60 || written.split(' ').count() > 4 || written.contains(['|', '>', '→']) {
         return None;
     }
+    let is_of_move = written.contains(',') && !written.contains('(');
+    if subject != Subject::Grammar && (is_of_move || is_remark(line)) {
+        return None;
+    }
     let (keys, tuples) = match subject {
         Subject::Grammar => (GRAMMAR_KEYS, "GMPA"),
         _ => (MACHINE_KEYS, "GMPADNT"),
@@ -66,9 +102,7 @@ fn keyed(line: &str, subject: Subject) -> Option<(Key, &str, &str)> {
     if is_tuple && written.starts_with(|c| tuples.contains(c)) && !written.contains("(q") {
         return Some((Key::Tuple, written, value));
     }
-    let word = written
-        .to_lowercase()
-        .replace([' ', '-', '_', '[', ']'], "");
+    let word = squeezed(written);
     let ends_as_key = || {
         written.rsplit_once(' ').is_some_and(|it| {
             has(KEY_ENDINGS, it.1) && !word.contains(|c: char| !c.is_alphabetic())
@@ -122,7 +156,7 @@ impl Entry<'_> {
             }
             Key::Rules => matches!(value, "" | "{") && !written.contains('_'),
             Key::Tuple => value.contains('{') || written == "G" && value.matches(',').count() == 3,
-            _ => is_set || is_worded && written.ends_with('s'),
+            _ => is_set || is_worded && (written.ends_with('s') || value.matches(',').count() > 1),
         }
     }
 }
@@ -165,6 +199,12 @@ pub(super) fn members(value: &str) -> Vec<&str> {
         return Vec::new();
     }
     let words: Vec<&str> = list.split_whitespace().collect();
+    if let [word] = words[..]
+        && !word.contains(',')
+        && word.split(';').all(line::is_name)
+    {
+        return word.split(';').collect();
+    }
     let commas = words.iter().filter(|word| word.contains(',')).count();
     let has_lone_comma = words.len() > 3 && words.contains(&",") || words.last() == Some(&",");
     if commas == 0 && !list.starts_with('<') || commas == 1 && has_lone_comma {
@@ -255,9 +295,31 @@ impl<'a> Header<'a> {
                 set: FxHashSet::default(),
             });
         }
+        for &(mut member) in members {
+            if key == Key::States && !line::is_name(member) {
+                let (state, keys) = marked(member);
+                for key in keys.filter(|_| line::is_name(state)) {
+                    self.extend(key, written, &[state]);
+                    member = state;
+                }
+            }
+            let declared = self.declared.iter_mut().find(|it| it.key == key);
+            // Marks may name a start or final state again.
+            if let Some(it) = declared
+                && (it.set.insert(member) || !matches!(key, Key::Start | Key::Finals))
+            {
+                it.members.push(member);
+            }
+        }
+    }
+
+    /// Replaces the members of `key` by their `parts`, if they have any.
+    pub(super) fn divide(&mut self, key: Key, parts: impl Fn(&[&'a str]) -> Option<Vec<&'a str>>) {
         for declared in self.declared.iter_mut().filter(|it| it.key == key) {
-            declared.members.extend(members);
-            declared.set.extend(members);
+            if let Some(parts) = parts(&declared.members) {
+                declared.set = parts.iter().copied().collect();
+                declared.members = parts;
+            }
         }
     }
 
@@ -273,7 +335,7 @@ impl<'a> Header<'a> {
             true => members(value.trim_end_matches([',', ';', '.'])),
             false => members(value),
         };
-        if !self.has(key) {
+        if self.members(key).is_empty() || key == Key::Finals && !value.starts_with('{') {
             self.extend(key, at, &members);
         } else if self.members(key) != members {
             doubts.add(Odd::Twice, at);

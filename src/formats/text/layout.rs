@@ -3,7 +3,7 @@
 use super::header::{self, Entry};
 use super::line::{self, RuleStart};
 use super::moves::Order;
-use super::vocabulary::{ARROWS, MACHINE_KEYS, Subject, WEAK_ARROWS, has};
+use super::vocabulary::{ARROWS, MACHINE_KEYS, Subject, has};
 
 /// A way to read the lines.
 #[derive(Clone, PartialEq)]
@@ -40,30 +40,35 @@ impl Layout {
 
     /// The section that a comment heads. Programs that take columns may write `#states` or `% F`.
     pub(super) fn section<'a>(&self, comment: &'a str) -> Option<Entry<'a>> {
-        (self.is_unmarked() && self.subject() != Subject::Grammar).then_some(())?;
-        header::entry(comment, self.subject()).or_else(|| {
-            let key = MACHINE_KEYS.iter().find(|row| has(row.1, comment))?.0;
-            Some(Entry {
-                key,
-                written: comment,
-                value: "",
-                rest: "",
+        (self.subject() != Subject::Grammar).then_some(())?;
+        let is_plain = |it: &Entry| {
+            it.value.is_empty() || self.is_unmarked() && !line::words(it.value).any(line::is_prose)
+        };
+        header::entry(comment, self.subject())
+            .filter(is_plain)
+            .or_else(|| {
+                let key = MACHINE_KEYS.iter().find(|row| has(row.1, comment))?.0;
+                Some(Entry {
+                    key,
+                    written: comment,
+                    value: "",
+                    rest: "",
+                })
             })
-        })
     }
 
     pub(super) fn rule_start<'a>(&self, text: &'a str) -> Option<RuleStart<'a>> {
         match *self {
             Layout::Rules([]) => {
-                let head =
-                    line::head(text, &[]).filter(|it| !it.starts_with(char::is_lowercase))?;
+                let head = line::head(text, &[])?;
                 let body = text[head.len()..].strip_prefix([' ', '\t'])?.trim_start();
                 let arrow = &body[..0];
-                let has_arrow = [ARROWS, WEAK_ARROWS]
-                    .iter()
-                    .any(|it| line::arrow(body, it).is_some());
-                let is_signed = body.starts_with('-') && !body[1..].starts_with([' ', '-', '>']);
-                (!has_arrow || is_signed).then_some(RuleStart { head, arrow, body })
+                let is_symbol = head.starts_with(char::is_lowercase) && line::is_short(head);
+                (!is_symbol && line::arrow(body, ARROWS).is_none()).then_some(RuleStart {
+                    head,
+                    arrow,
+                    body,
+                })
             }
             Layout::Rules(arrows) => line::rule_start(text, arrows).filter(|start| {
                 let usual = line::arrow(text[start.head.len()..].trim_start(), ARROWS);

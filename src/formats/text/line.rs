@@ -1,6 +1,6 @@
 //! The shapes of a line's parts: names, heads, arrows, labels and prose.
 
-use super::vocabulary::{ARROWS, BRACKETS};
+use super::vocabulary::{ARROWS, BRACKETS, COMMENTS};
 
 pub(super) fn is_name_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -47,6 +47,29 @@ pub(super) fn is_prose(word: &str) -> bool {
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     let words = text.split(|c: char| c.is_whitespace() || ",;{}".contains(c));
     words.filter(|word| !word.is_empty())
+}
+
+/// `line` without a comment such as `# the start`, whose mark could also be a symbol.
+pub(super) fn without_remark(line: &str) -> &str {
+    let is_remark = |&at: &usize| {
+        let (before, rest) = line.split_at(at);
+        let Some(words) = arrow(rest, COMMENTS).map(|mark| &rest[mark.len()..]) else {
+            return false;
+        };
+        let words = words.split_whitespace().take(8);
+        let is_word = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+        let count = words.clone().filter(is_word).count();
+        before.ends_with([' ', '\t'])
+            && 2 * count > words.clone().count()
+            && words.clone().any(is_prose)
+    };
+    let mut marks = line
+        .match_indices(['#', '-', '%', ';'])
+        .map(|it| it.0)
+        .take(20);
+    marks
+        .find(is_remark)
+        .map_or(line, |at| line[..at].trim_end())
 }
 
 /// Whether `written` is like `[ x ]`, as some programs write every symbol.
@@ -146,5 +169,5 @@ pub(super) fn titled_start(line: &str) -> Option<(&str, &str)> {
     let start = head(inside, ARROWS)?;
     let rest = inside[start.len()..].strip_prefix([']', ')'])?.trim_start();
     let rest = rest.strip_prefix([':', '=']).unwrap_or(rest);
-    Some((start, rest.trim_start()))
+    Some((unbracketed(start), rest.trim_start()))
 }

@@ -1,307 +1,396 @@
-//! Many programs take the parts of the tuple in order, with no keys, and each perhaps after its length.
-//! Such a line gets the first key that is still free and that its members fit.
+//! Many programs take the parts of a machine's tuple as lines with no keys, each perhaps after its length.
+//!
+//! Giving a line a key has a cost, and so has giving it none, or leaving a key out. Viterbi's algorithm finds the
+//! cheapest way to give each key once. Its state is the set of keys given, so the time is linear in the lines.
 
 use super::header::{self, Header};
 use super::line;
 use super::oddities::Odd;
 use super::page::Page;
 use super::search::Doubts;
-use super::sheet::Sheet;
-use super::vocabulary::{
-    DOUBTFUL_MARKS, EMPTY_MARKS, Key, REJECTING_NAMES, Subject, WORD_LABELS, has,
-};
+use super::sheet::{Loose, Sheet};
+use super::vocabulary::{ARROWS, BLANKS, Key, Subject, marks_in_moves, rejects};
 use crate::diagnostics::{listed, shortened};
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 
 type Set<'a> = FxHashSet<&'a str>;
 
-/// The keys in the order in which they are tried, and how a note spells each.
-const KEYS: [(Key, Option<&str>); 8] = [
+/// The keys in their usual order, and how a note spells each.
+const KEYS: [(Key, Option<&str>); 9] = [
     (Key::States, Some("Q = {…}")),
     (Key::Terminals, Some("Σ = {…}")),
-    (Key::Rejecting, None),
+    (Key::Gamma, None),
     (Key::Start, Some("q0 = …")),
-    (Key::Finals, Some("F = {…}")),
     (Key::Bottom, Some("Z0 = …")),
     (Key::Blank, Some("blank = …")),
-    (Key::Gamma, None),
+    (Key::Finals, Some("F = {…}")),
+    (Key::Rejecting, None),
+    (Key::Accept, Some("accept = …")),
 ];
+/// Only so many lines above the moves, and as many below, may be lists.
+const NEAREST: usize = 40;
+/// The cost of a line that is neither a list nor a number.
+const UNEXPLAINED: usize = 6;
 
-/// What a loose line turns out to be.
-pub(super) enum Role {
-    /// A part of the tuple, or a length.
-    List,
-    Title,
-    TestWord,
-    NamesState,
-    Stray,
+struct List<'a> {
+    /// Its places among the loose lines.
+    lines: Range<usize>,
+    text: &'a str,
+    members: Vec<&'a str>,
+    is_above: bool,
+    /// The key of `start p`.
+    keyword: Option<Key>,
 }
 
-/// What the rules or moves show of the names in them.
+/// A key, or none, for each list so far.
+#[derive(Clone, Default)]
+struct Path {
+    keys: Vec<Option<Key>>,
+    /// A bit for each of `KEYS` that is given, and the place there of the latest.
+    given: u16,
+    rank: usize,
+    cost: usize,
+}
+
+/// What the moves show of the names in them.
 #[derive(Default)]
-pub(super) struct Lists<'a> {
+struct Names<'a> {
     subject: Subject,
     moves: usize,
-    /// The first head, or the first move's state, and whether a loose line is just that.
+    /// The first move's state.
     first: &'a str,
-    names_first: bool,
-    /// The heads, or the states.
-    names: Set<'a>,
+    states: Set<'a>,
+    /// The states that only a list of them all names.
+    unused: Set<'a>,
     /// The states that have moves.
     sources: Set<'a>,
     /// What is read, but for what may be the empty word.
     inputs: Set<'a>,
     /// What is popped, or is on the tape.
     stored: Set<'a>,
-    /// What some move pushes onto another symbol, and so is not the bottom.
-    pushed: Set<'a>,
-    /// The characters of the bodies, or of what is read.
-    characters: FxHashSet<char>,
-    /// Whether a list has had its length on its own line.
-    has_lengths: bool,
-    /// The keys that lines have been given.
-    given: Vec<(Key, &'a str)>,
 }
 
-impl<'a> Lists<'a> {
-    pub(super) fn new(page: &Page, sheet: &Sheet<'a>) -> Self {
-        let mut it = Lists {
-            subject: sheet.subject,
-            moves: sheet.moves.len(),
-            ..Lists::default()
-        };
-        for rule in sheet.rules.iter().rev() {
-            it.first = rule.head;
-            it.names.insert(rule.head);
-            it.characters
-                .extend(rule.parts.iter().flat_map(|part| part.chars()));
-        }
-        let is_symbol = |name: &&str| !name.is_empty() && !page.is_empty_word(name);
-        let is_no_mark =
-            |name: &&str| !EMPTY_MARKS.contains(name) && !DOUBTFUL_MARKS.contains(name);
-        for step in sheet.moves.iter().rev() {
-            let stored = if it.subject == Subject::Tm {
-                step.read
-            } else {
-                step.pop
-            };
-            let top = step.write.strip_suffix(step.pop).map(str::trim);
-            it.first = step.from;
-            it.names.extend(step.to.into_iter().chain([step.from]));
-            it.sources.insert(step.from);
-            it.inputs
-                .extend(Some(step.read).filter(is_symbol).filter(is_no_mark));
-            it.stored.extend(Some(stored).filter(is_symbol));
-            it.pushed.extend(top.filter(|&top| top != step.pop));
-            it.characters.extend(step.read.chars());
-        }
-        it.names_first = sheet.loose.iter().any(|line| line.0 == it.first);
-        it
+/// Declares the loose lines that are lists, and takes them and their lengths off the sheet.
+pub(super) fn take<'a>(page: &Page<'a>, sheet: &mut Sheet<'a>, doubts: &mut Doubts<'a>) {
+    let mut names = Names::new(page, sheet);
+    let mut lists = names.lists(&sheet.loose);
+    let mut given = Vec::new();
+    let mut taken = FxHashSet::default();
+    let header = &mut sheet.header;
+    for key in [Key::Terminals, Key::Gamma] {
+        header.divide(key, |members| names.run_together(members));
     }
-
-    /// `below` is what a length on this line would be.
-    pub(super) fn role(
-        &mut self,
-        text: &'a str,
-        is_above: bool,
-        below: usize,
-        header: &mut Header<'a>,
-    ) -> Role {
-        let role = match self.subject {
-            Subject::Grammar => self.beside_rules(text, is_above, header),
-            _ => self.beside_moves(text, is_above, below, header),
-        };
-        match role {
-            Role::List => role,
-            _ if !is_above && self.is_test_word(text) => Role::TestWord,
-            Role::Title if !is_above => Role::Stray,
-            _ => role,
-        }
-    }
-
-    fn is_test_word(&self, text: &str) -> bool {
-        let labelled = text
-            .split_once(':')
-            .filter(|it| has(WORD_LABELS, it.0.trim()));
-        let text = labelled.map_or(text, |it| it.1);
-        let is_terminal = |c: char| c == ' ' || c != '|' && self.characters.contains(&c);
-        let mut parts = line::words(text).chain(text.matches(char::is_alphabetic));
-        text.parse::<u32>().is_ok()
-            || text.chars().all(is_terminal) && !parts.any(|it| self.names.contains(it))
-    }
-
-    fn beside_rules(&mut self, text: &'a str, is_above: bool, header: &mut Header<'a>) -> Role {
-        if self.names.contains(text) && (is_above || text == self.first) {
-            // The last such line wins, as a list of nonterminals, one a line, comes before the start.
-            header
-                .hints
-                .insert(0, (Key::Start, line::unbracketed(text)));
-            self.given = vec![(Key::Start, text)];
-            return Role::List;
-        }
-        let words: Set = line::words(text).collect();
-        let is_head = |word: &str| self.names.contains(word) || line::is_capital(word);
-        let first = line::head(text, &["-"]).filter(|&first| first != text);
-        let opens_like_rule = first.is_some_and(|first| is_head(first) || first.starts_with('<'));
-        let lists_heads = self.names.is_subset(&words) && words.iter().all(|word| is_head(word));
-        let lacks_arrow =
-            (text.contains('|') || opens_like_rule && !lists_heads) && !text.contains('{');
-        match lacks_arrow && !words.iter().any(|word| line::is_prose(word)) {
-            true => Role::Stray,
-            false => Role::Title,
-        }
-    }
-
-    fn beside_moves(
-        &mut self,
-        text: &'a str,
-        is_above: bool,
-        below: usize,
-        header: &mut Header<'a>,
-    ) -> Role {
-        let mut members: Vec<&str> = line::words(text).filter(|&word| word != "|").collect();
-        if members.is_empty() || self.is_length(&members, below, header) {
-            return Role::List;
-        }
-        let keyword = self.take_prefix(&mut members, text, header);
-        let is_free = |key: &Key| self.is_free(*key, header) && (is_above || *key != Key::States);
-        let keys = keyword
-            .into_iter()
-            .chain(KEYS.iter().map(|it| it.0).filter(is_free));
-        let mut keys = keys.filter(|&key| {
-            self.fits(key, &members, header)
-                || Some(key) == keyword && members.iter().all(|it| self.names.contains(it))
-        });
-        if let Some(key) = keys.next().filter(|_| !text.contains('=')) {
-            self.give(key, text, &members, header);
-            return Role::List;
-        }
-        let sizes = [self.names.len(), self.inputs.len(), self.moves];
-        let are_sizes = members
-            .iter()
-            .all(|it| it.parse().is_ok_and(|it| sizes.contains(&it)));
-        let is_prose = !text.contains([':', '=']) && line::words(text).any(line::is_prose);
-        let mut names = text.split(|c| !line::is_name_character(c));
-        match !is_prose && !are_sizes && names.any(|name| self.names.contains(name)) {
-            true => Role::NamesState,
-            false => Role::Title,
-        }
-    }
-
-    /// Whether a lone number is a length, and not a state or a symbol.
-    fn is_length(&self, members: &[&str], below: usize, header: &Header) -> bool {
-        let [only] = members else { return false };
-        let is_before_finals =
-            !self.is_free(Key::Start, header) && self.is_free(Key::Finals, header);
-        only.parse().is_ok_and(|number: usize| {
-            number == below && (below > 1 || is_before_finals)
-                || self.has_lengths && *only != self.first
-                || !self.names.contains(only) && !self.stored.contains(only)
-        })
-    }
-
-    /// Takes off what comes before the members: a key, a length, a Turing machine's start, or the `*` of a final state.
-    fn take_prefix(
-        &mut self,
-        members: &mut Vec<&'a str>,
-        text: &'a str,
-        header: &mut Header<'a>,
-    ) -> Option<Key> {
-        for member in members.iter_mut() {
-            if let Some(state) = member
-                .strip_prefix('*')
-                .filter(|it| self.names.contains(it))
-            {
-                self.give(Key::Finals, text, &[state], header);
+    for list in &mut lists {
+        for member in &mut list.members {
+            let (state, keys) = header::marked(member);
+            for key in keys.filter(|_| names.states.contains(state)) {
+                header.extend(key, list.text, &[state]);
+                given.push((key, list.text));
+                taken.extend(list.lines.clone());
                 *member = state;
             }
         }
-        let [first, second, ..] = members[..] else {
-            return None;
-        };
-        let are_states = members.iter().all(|it| self.names.contains(it));
-        let keyword = header::entry(first, self.subject).filter(|_| !self.names.contains(first));
-        // A Turing machine that starts in a final state would do nothing.
-        let is_start =
-            self.subject == Subject::Tm && first == self.first && members.len() < self.names.len();
-        if is_start && are_states && !self.sources.contains(second) && !header.has(Key::Start) {
-            self.give(Key::Start, text, &[first], header);
-        } else if first.parse() == Ok(members.len() - 1) && (self.has_lengths || !are_states) {
-            self.has_lengths = true;
-        } else if keyword.is_none() {
-            return None;
-        }
-        members.remove(0);
-        keyword.map(|entry| entry.key)
     }
-
-    fn is_free(&self, key: Key, header: &Header) -> bool {
-        !header.has(key) && self.given.iter().all(|it| it.0 != key)
-    }
-
-    fn fits(&self, key: Key, members: &[&str], header: &Header) -> bool {
-        let is_state = |name: &&str| self.names.contains(name) || header.lists(Key::States, name);
-        let is_input = |name: &&str| self.inputs.contains(name);
-        let covers = |set: &Set| {
-            let is_plain = |it: &&str| line::is_name(it) || it.chars().count() == 1;
-            let own: Set = members.iter().copied().collect();
-            !set.is_empty() && set.is_subset(&own) && members.iter().all(is_plain)
-        };
-        let is_only = |fits: &dyn Fn(&&str) -> bool| members.len() == 1 && fits(&members[0]);
-        match key {
-            Key::States => {
-                members.len() > 1
-                    && covers(&self.names)
-                    && members.iter().all(|it| is_state(it) || !is_input(it))
-            }
-            Key::Terminals => {
-                covers(&self.inputs) && members.iter().all(|it| is_input(it) || !is_state(it))
-            }
-            Key::Rejecting => {
-                is_only(&|it| is_state(it) && REJECTING_NAMES.iter().any(|part| it.contains(part)))
-            }
-            // The first move's state if a line names that alone, and else any that has moves.
-            Key::Start => {
-                is_only(&|it| *it == self.first || !self.names_first && self.sources.contains(it))
-            }
-            Key::Finals => members.iter().all(is_state),
-            Key::Bottom => {
-                self.subject == Subject::Pda
-                    && is_only(&|it| self.stored.contains(it) && !self.pushed.contains(it))
-            }
-            Key::Blank => self.subject == Subject::Tm && is_only(&|it| self.stored.contains(it)),
-            Key::Gamma => covers(&self.stored) && !members.iter().any(is_state),
-            _ => false,
-        }
-    }
-
-    fn give(&mut self, key: Key, text: &'a str, members: &[&'a str], header: &mut Header<'a>) {
-        if self.is_free(key, header) {
-            self.given.push((key, text));
+    let all = lists
+        .iter()
+        .find(|it| it.is_above && names.lists_states(it));
+    names.unused = (all.into_iter().flat_map(|it| &it.members))
+        .chain(header.members(Key::States))
+        .copied()
+        .collect();
+    for (list, key) in lists.iter().zip(names.cheapest(&lists, header)) {
+        if key.is_some() || list.text.parse::<u32>().is_ok() && list.lines.len() == 1 {
+            taken.extend(list.lines.clone());
         }
         // The moves do not show all of a stack's symbols, nor which of a tape's are the input's.
-        if key != Key::Gamma && !(key == Key::Terminals && self.subject == Subject::Tm) {
-            header.extend(key, text, members);
+        let is_vague = |key| key == Key::Gamma || key == Key::Terminals && names.is_tm();
+        if let Some(key) = key.filter(|&key| !is_vague(key)) {
+            let mode = mode(&list.members).filter(|_| key == Key::Accept);
+            header.extend(key, list.text, mode.as_ref().map_or(&list.members, |it| it));
+            given.push((key, list.text));
+        }
+    }
+    let mut numbers = 0..;
+    (sheet.loose).retain(|_| numbers.next().is_some_and(|it| !taken.contains(&it)));
+
+    let spelt = |&(key, form): &(Key, Option<&str>)| {
+        given.iter().find(|it| it.0 == key)?;
+        Some(form?.replace('…', &shortened(&header.members(key).join(", "))))
+    };
+    let told: Vec<String> = KEYS.iter().filter_map(spelt).collect();
+    if let Some(first) = given.first().filter(|_| !told.is_empty()) {
+        doubts.add(Odd::Keyless, first.1).detail(listed(told));
+    }
+}
+
+/// How a PDA accepts, by a letter.
+fn mode(members: &[&str]) -> Option<[&'static str; 1]> {
+    match members {
+        ["E"] => Some(["empty-stack"]),
+        ["F"] => Some(["final-state"]),
+        _ => None,
+    }
+}
+
+/// The lists after that at `place`, on its side of the moves.
+fn rest_of_block<'l, 'a>(
+    lists: &'l [List<'a>],
+    place: usize,
+) -> impl Iterator<Item = &'l List<'a>> + Clone {
+    let is_above = lists[place].is_above;
+    (lists[place + 1..].iter()).filter(move |it| it.is_above == is_above)
+}
+
+fn covers(members: &[&str], set: &Set) -> bool {
+    let own: Set = members.iter().copied().collect();
+    !set.is_empty() && set.is_subset(&own)
+}
+
+impl<'a> Names<'a> {
+    fn new(page: &Page, sheet: &Sheet<'a>) -> Self {
+        let mut it = Names {
+            subject: sheet.subject,
+            moves: sheet.moves.len(),
+            ..Names::default()
+        };
+        for step in sheet.moves.iter().rev() {
+            it.first = step.from;
+            it.states.extend(step.to.into_iter().chain([step.from]));
+            it.sources.insert(step.from);
+            it.inputs.insert(step.read);
+            match it.is_tm() {
+                true => it.stored.extend([step.read, step.write]),
+                false => it.stored.extend([step.pop]),
+            }
+        }
+        let is_symbol = |name: &&str| !name.is_empty() && !page.is_empty_word(name);
+        it.stored.retain(is_symbol);
+        (it.inputs).retain(|name| is_symbol(name) && marks_in_moves().all(|mark| mark != *name));
+        it
+    }
+
+    fn is_tm(&self) -> bool {
+        self.subject == Subject::Tm
+    }
+
+    fn is_state(&self, name: &str) -> bool {
+        self.states.contains(name) || self.unused.contains(name)
+    }
+
+    /// The symbols of an alphabet that is written as one word, such as `ab`.
+    fn run_together(&self, members: &[&'a str]) -> Option<Vec<&'a str>> {
+        let [word] = members else { return None };
+        let symbols: Vec<&str> = word.matches(|_| true).collect();
+        let is_known = self.inputs.contains(word) || self.stored.contains(word);
+        let is_set = Set::from_iter(symbols.iter().copied()).len() == symbols.len();
+        let is_tape = self.is_tm() && symbols.iter().all(|it| self.stored.contains(it));
+        let fits = is_tape || covers(&symbols, &self.inputs) || covers(&symbols, &self.stored);
+        (fits && is_set && !is_known && !self.is_state(word)).then_some(symbols)
+    }
+
+    fn lists(&self, loose: &[Loose<'a>]) -> Vec<List<'a>> {
+        let above = loose.partition_point(|line| line.above == 0);
+        let below = loose.partition_point(|line| line.above < self.moves);
+        let near = (above.saturating_sub(NEAREST)..above).chain(below.max(above)..below + NEAREST);
+        let has_arrow =
+            |word: &&str| line::find_arrow(word, ARROWS).is_some_and(|at| at > 0 || word.len() < 4);
+        let mut lists = Vec::new();
+        for (number, line) in near.filter_map(|number| Some((number, loose.get(number)?))) {
+            // One line may hold the whole tuple: `{a,b};{p,q};p`.
+            let has_parts = line.text.contains(',') && line.text.matches([';', '|']).count() > 1;
+            for text in line.text.split(|c| has_parts && matches!(c, ';' | '|')) {
+                let words = line::words(text).filter(|&word| word != "|");
+                let mut members: Vec<&str> = words.map(header::unquoted).collect();
+                let keyword = match members[..] {
+                    [first, _, ..] if !self.is_state(first) => header::entry(first, self.subject),
+                    _ => None,
+                };
+                members.drain(..usize::from(keyword.is_some()));
+                let list = |members| List {
+                    lines: number..number + 1,
+                    text: line.text,
+                    members,
+                    is_above: line.above == 0,
+                    keyword: keyword.as_ref().map(|it| it.key),
+                };
+                // A Turing machine that starts in a final state would do nothing.
+                if let [first, second, ..] = members[..]
+                    && self.is_tm()
+                    && first == self.first
+                    && members.len() < self.states.len()
+                    && self.is_state(second)
+                    && !self.sources.contains(second)
+                {
+                    lists.extend(members.iter().map(|&member| list(vec![member])));
+                } else if !members.is_empty()
+                    && !header::is_remark(text)
+                    && !members.iter().any(has_arrow)
+                {
+                    let divided = self.run_together(&members).filter(|_| line.above == 0);
+                    lists.push(list(divided.unwrap_or(members)));
+                }
+            }
+        }
+        self.join_counted(&mut lists);
+        // If one list surely starts with its length, all do that may.
+        let has_length = |it: &List| it.members[0].parse() == Ok(it.members.len() - 1);
+        let is_sure = |it: &List| {
+            let [length, rest @ ..] = &it.members[..] else {
+                return false;
+            };
+            rest.contains(length) || !it.members.iter().all(|name| self.is_state(name))
+        };
+        let counted = |it: &List| it.members.len() > 1 && has_length(it);
+        if lists.iter().any(|it| counted(it) && is_sure(it)) {
+            for list in lists.iter_mut().filter(|it| counted(it)) {
+                list.members.remove(0);
+            }
+        }
+        lists
+    }
+
+    /// Makes one list of a count and as many lines, if those have all the states or all the symbols.
+    fn join_counted(&self, lists: &mut Vec<List<'a>>) {
+        for at in (0..lists.len()).rev() {
+            let Some([count, rest @ ..]) = lists.get(at..) else {
+                continue;
+            };
+            let length = count.members[0]
+                .parse()
+                .ok()
+                .filter(|&it| it > 1 && count.members.len() == 1);
+            let Some(lines) = length.and_then(|it: usize| rest.get(..it)) else {
+                continue;
+            };
+            let is_single =
+                |it: &List| it.is_above && it.members[1..].iter().all(|mark| "+-".contains(mark));
+            let members: Vec<&str> = lines.iter().map(|it| it.members[0]).collect();
+            let is_whole = [&self.states, &self.inputs]
+                .iter()
+                .any(|set| covers(&members, set));
+            if is_whole && lines.iter().all(is_single) {
+                lists[at].lines.end = lists[at + members.len()].lines.end;
+                lists.drain(at + 1..=at + members.len());
+                lists[at].members = members;
+            }
         }
     }
 
-    /// Says what the lines were taken for.
-    pub(super) fn tell(&self, header: &Header, doubts: &mut Doubts<'a>) {
-        let Some(&(_, first)) = self.given.first() else {
-            return;
+    fn lists_states(&self, List { members, .. }: &List) -> bool {
+        let is_input = |name: &&str| self.inputs.contains(name) && !self.is_state(name);
+        let is_sound = |name: &&str| line::is_name(name) && !is_input(name);
+        covers(members, &self.states) && members.iter().all(is_sound)
+    }
+
+    /// The cost of giving `key` to `list`, if its members fit.
+    fn cost(&self, key: Key, list: &List) -> Option<usize> {
+        let members = &list.members[..];
+        let are_states = members.iter().all(|it| self.is_state(it));
+        let is_symbol = |it: &&str| {
+            let is_plain = !it.contains([':', '=']) && !self.is_state(it);
+            self.inputs.contains(it) || self.stored.contains(it) || is_plain
         };
-        let spelt = |&(key, _): &(Key, &str)| {
-            let form = KEYS.iter().find(|it| it.0 == key)?.1?;
-            Some(form.replace('…', &shortened(&header.get(key)?.members.join(", "))))
+        let is_alphabet = |set| {
+            let is_tape = self.is_tm() && members.iter().all(|it| it.chars().count() == 1);
+            members.iter().all(is_symbol) && (covers(members, set) || is_tape && members.len() > 1)
         };
-        let told: Vec<String> = self.given.iter().filter_map(spelt).collect();
-        if self.subject == Subject::Grammar {
-            doubts.once(
-                Odd::LoneStart,
-                Some(first).filter(|_| !header.has(Key::Start)),
-            );
-        } else if !told.is_empty() {
-            doubts.add(Odd::Keyless, first).detail(listed(told));
+        let only = Some(members[0]).filter(|_| members.len() == 1);
+        let (fits, cost) = match key {
+            _ if list.keyword.is_some_and(|it| it != key) => (false, 0),
+            Key::Start if list.keyword.is_some() => (self.is_state(only?), 0),
+            Key::States => (list.is_above && self.lists_states(list), 0),
+            Key::Terminals => (is_alphabet(&self.inputs), 0),
+            Key::Gamma => (is_alphabet(&self.stored), 1),
+            Key::Start if only? == self.first => (true, 0),
+            Key::Start => (self.sources.contains(only?), 3),
+            Key::Bottom => (!self.is_tm() && self.stored.contains(only?), 0),
+            Key::Blank if BLANKS.contains(&only?) => (self.is_tm(), 0),
+            Key::Blank => (self.is_tm() && self.stored.contains(only?), 4),
+            Key::Rejecting if rejects(only?) => (are_states, 0),
+            Key::Rejecting => (
+                self.is_tm() && are_states && !self.sources.contains(only?),
+                3,
+            ),
+            Key::Finals if members.len() > 1 && covers(members, &self.states) => {
+                (members.iter().all(|it| self.states.contains(it)), 5)
+            }
+            // A Turing machine stops in them.
+            Key::Finals if self.is_tm() && self.sources.contains(members[0]) => (are_states, 5),
+            Key::Finals => (are_states, 1),
+            Key::Accept => (self.subject == Subject::Pda && mode(members).is_some(), 2),
+            _ => (false, 0),
+        };
+        fits.then_some(cost)
+    }
+
+    /// The cost of giving no key to the list at `place`. A number is cheap if it counts something.
+    fn cost_of_none(&self, lists: &[List], place: usize) -> usize {
+        let numbers = |list: &List| -> Option<Vec<usize>> {
+            list.members.iter().map(|it| it.parse().ok()).collect()
+        };
+        let list = &lists[place];
+        let block = rest_of_block(lists, place);
+        let next = block
+            .clone()
+            .next()
+            .map_or(self.moves, |it| it.members.len());
+        let sizes = [self.states.len(), self.inputs.len(), self.moves];
+        let is_counted = place > 0 && numbers(&lists[0]).is_some_and(|it| it.len() == 1);
+        match numbers(list).as_deref() {
+            Some([1]) if next == 1 && !is_counted => 2,
+            Some(&[count]) if count == next || count > 1 && count == block.count() => 0,
+            Some(counts) if counts.iter().all(|it| sizes.contains(it)) => place.min(1),
+            Some([_]) => 4,
+            _ => UNEXPLAINED,
         }
+    }
+
+    fn cheapest(&self, lists: &[List], header: &Header) -> Vec<Option<Key>> {
+        let mut paths = vec![Path::default()];
+        for (place, list) in lists.iter().enumerate() {
+            let costs = KEYS.map(|(key, _)| self.cost(key, list).filter(|_| !header.has(key)));
+            let cost_of_none = self.cost_of_none(lists, place);
+            let is_single = |it: &List| it.members.len() == 1 && it.is_above == list.is_above;
+            let goes_on = lists[place.saturating_sub(1)..=place].iter().all(is_single);
+            let is_counted =
+                (0..place).any(|at| lists[at].text.parse() == Ok(rest_of_block(lists, at).count()));
+            let mut longer = Vec::new();
+            for path in &paths {
+                let mut add = |key, rank, cost| {
+                    longer.push(Path {
+                        keys: [&path.keys[..], &[key]].concat(),
+                        given: path.given | u16::from(key.is_some()) << rank,
+                        rank,
+                        cost: path.cost + cost,
+                    })
+                };
+                for (rank, cost) in costs.iter().enumerate() {
+                    let key = Some(KEYS[rank].0);
+                    // The final states may have a line each.
+                    let repeats = key == Some(Key::Finals) && path.keys.last() == Some(&key);
+                    match cost {
+                        Some(cost) if path.given >> rank & 1 == 0 => {
+                            add(key, rank, cost + usize::from(rank < path.rank))
+                        }
+                        Some(_) if repeats && goes_on => {
+                            add(key, rank, if is_counted { 0 } else { 4 })
+                        }
+                        _ => {}
+                    }
+                }
+                add(None, path.rank, cost_of_none);
+            }
+            let state = |it: &Path| (it.given, it.rank, it.keys[place].is_some());
+            longer.sort_by_key(|it| (state(it), it.cost));
+            longer.dedup_by_key(|it| state(it));
+            paths = longer;
+        }
+        let finals = if self.subject == Subject::Fa { 6 } else { 2 };
+        let total = |path: &Path| {
+            let lacks = |key| usize::from(!header.has(key) && !path.keys.contains(&Some(key)));
+            path.cost + 2 * lacks(Key::Start) + finals * lacks(Key::Finals)
+        };
+        paths.into_iter().min_by_key(total).unwrap_or_default().keys
     }
 }

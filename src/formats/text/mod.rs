@@ -38,6 +38,7 @@ mod write;
 
 pub(super) use header::{Declaration, declaration, is_own_line};
 pub(crate) use oddities::doubts_skipping;
+pub(super) use page::has_bullets;
 pub(super) use read::read;
 pub(super) use vocabulary::Key;
 pub(super) use write::write;

@@ -44,6 +44,9 @@ pub(super) struct Order {
     pub(super) subject: Subject,
 }
 
+/// A line with more columns is no move.
+const MOST_COLUMNS: usize = 2000;
+
 impl Order {
     pub(super) fn new(text: &'static str) -> Self {
         let subject = match text {
@@ -55,8 +58,8 @@ impl Order {
         Order {
             text,
             roles: roles
-                .split_whitespace()
-                .filter(|&role| role != "->")
+                .split([' ', '+', '…'])
+                .filter(|&role| !matches!(role, "->" | ""))
                 .collect(),
             repeated: repeated.split_whitespace().count(),
             before_arrow: text.split(' ').position(|it| it == "->").unwrap_or(0),
@@ -70,7 +73,25 @@ impl Order {
         page: &Page<'a>,
         text: &'a str,
     ) -> Option<(Vec<Move<'a>>, &'a str)> {
+        let plain = line::without_remark(text);
+        if plain.len() < text.len()
+            && let Some(found) = self.cut(page, plain)
+        {
+            return Some(found);
+        }
         match self.before_arrow {
+            0 if self.text.contains('+') => {
+                let fields: Vec<&str> = text.matches(|_| true).take(4).collect();
+                let kind = |at: usize| {
+                    fields[at]
+                        .chars()
+                        .map(|c| (c.is_numeric(), c.is_uppercase()))
+                        .next()
+                };
+                let is_sound =
+                    fields.len() == 3 && is_name(text) && kind(0) == kind(2) && kind(0) != kind(1);
+                Some((self.fit(page, &fields).filter(|_| is_sound)?, ""))
+            }
             // Columns must not make sense of a δ line or a rule that has gone wrong.
             0 if text.starts_with(['-', '→', '*'])
                 || is_rule(text)
@@ -78,10 +99,25 @@ impl Order {
             {
                 None
             }
-            0 => Some((self.columns(page, &[], text)?, "")),
+            0 => Some((
+                self.several(page, text)
+                    .or_else(|| self.columns(page, &[], text))?,
+                "",
+            )),
             1 => Some((line::numbered(text, |text| self.edge(page, text))?, "")),
             _ => line::numbered(text, |text| self.function(page, text)),
         }
+    }
+
+    /// Reads `(p, a, q), (q, b, p)` or `p a q; q b p`.
+    fn several<'a>(&self, page: &Page<'a>, text: &'a str) -> Option<Vec<Move<'a>>> {
+        let list = text.trim_matches(['{', '}', '[', ']', ' ', ',', ';']);
+        let parts = inside(list, '(', ')').map_or_else(|| list.split(';').collect(), split_tuples);
+        (parts.len() > 1 && !self.text.contains('…')).then_some(())?;
+        let each = parts
+            .into_iter()
+            .map(|part| self.columns(page, &[], part.trim()));
+        Some(each.collect::<Option<Vec<_>>>()?.concat())
     }
 
     /// Whether `text` begins as a δ line in this order, though it may be none.
@@ -107,13 +143,17 @@ impl Order {
                 .map(|own| self.fit(page, &[shared, own].concat()));
             return Some(each.collect::<Option<Vec<_>>>()?.concat());
         }
-        let has_tapes = self.subject == Subject::Tm && self.before_arrow > 1;
-        (extra == 0 || has_tapes && extra % 3 == 0).then_some(())?;
+        let has_tapes = self.subject == Subject::Tm && self.before_arrow != 1;
+        let has_long_push = self.text.ends_with("push…");
+        (extra == 0 || has_tapes && extra % 3 == 0 || has_long_push).then_some(())?;
         let mut step = Move::default();
         let mut rest = fields;
         for &role in &self.roles {
-            let is_state = matches!(role, "state" | "next");
-            let (taken, after) = rest.split_at(if is_state { 1 } else { 1 + extra / 3 });
+            let (taken, after) = rest.split_at(match role {
+                "read" | "write" | "move" if has_tapes => 1 + extra / 3,
+                "push" => 1 + extra,
+                _ => 1,
+            });
             rest = after;
             let field = unquoted(page.through(taken[0], taken[taken.len() - 1]));
             match role {
@@ -132,6 +172,14 @@ impl Order {
                 .split(move |c| is_list && marks.contains(&c))
                 .map(str::trim)
         };
+        if is_fa
+            && is_name(step.from)
+            && step
+                .to
+                .is_some_and(|to| matches!(to, "-" | "-1" | "{}") || spell::is_empty_set(to))
+        {
+            return Some(vec![Move { to: None, ..step }]);
+        }
         let targets = list(step.to?, &[',', '|']);
         let is_shift = direction(step.shift).is_some()
             || tapes(step.shift).next().is_some()
@@ -230,10 +278,8 @@ impl Order {
         let is_mark = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
         let fit = |fields: &mut dyn Iterator<Item = &'a str>| {
             let fields = known.iter().copied().chain(fields.map(str::trim));
-            self.fit(
-                page,
-                &Vec::from_iter(fields.take(self.roles.len() + 1 + 1000 * self.repeated)),
-            )
+            let fields: Vec<&str> = fields.take(MOST_COLUMNS).collect();
+            (fields.len() < MOST_COLUMNS).then(|| self.fit(page, &fields))?
         };
         // In a Turing machine an arrow may be the direction.
         let is_arrow =
@@ -244,11 +290,19 @@ impl Order {
             .any(|it| is_arrow(it) || is_tuple(it))
             || text.split(' ').nth(1) == Some(":");
         let bare = inside(unended, '(', ')').unwrap_or(unended);
+
+        let is_field = |it: &&str| !matches!(*it, "--" | "->" | "=>" | "→");
         let mut separated = SEPARATORS
             .iter()
             .flat_map(|marks| [(marks, bare), (marks, text)]);
         (separated.find_map(|(marks, text)| fit(&mut split(text, marks))))
             .or_else(|| fit(&mut unended.split_whitespace().filter(|_| !has_marks)))
+            .or_else(|| {
+                fit(&mut text.split_whitespace().filter(is_field).filter(|_| {
+                    !text.contains([',', '(', ':'])
+                        && !text.split_whitespace().filter(is_field).any(is_arrow)
+                }))
+            })
             .or_else(|| fit(&mut text.split(is_mark).filter(|field| !field.is_empty())))
     }
 }

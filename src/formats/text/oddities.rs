@@ -58,12 +58,14 @@ oddities! {
     Loose: Silent 1 "the line is no rule, move or declaration";
     Unworded: Silent 2 "the title is not prose, or its label is used as a symbol";
     Title: Note 0 "skipped the text above the {1}" at "from here";
+    Heading: Note 4 "skipped `{0}`, which is set off like a heading", "if it is a rule, give it an arrow";
+    Below: Note 3 "skipped the text below the {1}" at "from here";
     Prose: Note 0 "skipped `{0}`, which is prose";
     Telling: Warning 0 "skipped `{0}`, which is prose but may belong to the answer";
     TestWords: Note 0 "skipped the lines below the {1}, which look like words to test" at "from here";
     Bullets: Note 0 "skipped the marks before the heads of rules" at "first here";
     Listing: Note 0 "read each line below a head as an alternative" at "first here";
-    Joined: Note 0 "joined an indented line to the alternative above it" at "first here",
+    Joined: Note 1 "joined a line to the rule above it" at "first here",
         "start the line with `|` if it is an alternative of its own";
     LoneStart: Note 0 "read this line as naming the start symbol";
     Keyless: Note 0 "read the lines that have no key as {1}" at "from here", DECLARE;
@@ -157,6 +159,8 @@ oddities! {
     NoSuchStart: Error 0 "the start symbol `{0}` {1}" at "named here";
     FirstHead: Note 0 "the start symbol is `{1}`, which heads the first rule" at "so this is never reached",
         "a line `start: NAME` above the rules names another";
+    LaterStart: Note 0 "took `{0}` for the start symbol, as the first rule does not reach it" at "it reaches the first rule",
+        "a line `start: NAME` above the rules names another";
     BelowComment: Note 0 "read the rules below a comment as part of the same grammar" at "these rules join those above",
         "a blank line begins another";
     OneGrammar: Note 0 "read the file as one grammar" at "these rules join those above", "if another begins here, give it a file of its own";
@@ -169,10 +173,12 @@ oddities! {
     GuessedStack: Note 0 "the PDA starts in `{0}`, with {1} on the stack" at "the start state",
         "the lines `q0 = STATE` and `Z0 = SYMBOL` say otherwise";
     GuessedFinals: Note 0 "took {1}", "a line `F = {…}` lists the final states";
+    NoBlank: Note 0 "took `{1}` for the blank, though no move reads it", "--blank or a line `blank = SYMBOL` names another";
     GuessedBlank: Note 0 "read `{0}` as the blank" at "first here", "--blank or a line `blank = SYMBOL` names another";
     OwnBlank: Warning 0 "--blank does not apply, as the file has the blank `{0}`";
     BadMode: Error 0 "a PDA accepts by `final-state`, `empty-stack` or `both`" at "declared here";
     Choice: Error 0 "a field of a move cannot hold a choice", "write a move for each, or declare the mark if it is a symbol";
+    ReadsRange: Warning 0 "read `{0}` as one symbol, though it looks like a range" at "first here", "write a move for each symbol";
     Command: Error 0 "a move gives what replaces the popped symbol, and not a command", NOT_A_COMMAND;
     Tapes: Error 0 "this move does not read, write and move once for each of {1}";
     Star: Note 0 "read `*` as an ordinary symbol" at "first here", "in a `tm` block of .auto, it reads any symbol";

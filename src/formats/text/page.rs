@@ -1,5 +1,6 @@
 //! The file as lines. Every stage passes slices of its text about, and a slice knows its own place.
 
+use super::line;
 use super::oddities::Odd;
 use super::search::Doubts;
 use super::vocabulary::{EMPTY_WORDS, HEADINGS, LINE_COMMENTS, has};
@@ -12,7 +13,7 @@ use crate::limits::Budget;
 pub(super) struct Line<'a> {
     pub(super) text: &'a str,
     pub(super) indent: usize,
-    /// Whether it is a `#` or `%` comment, and `text` what follows the mark.
+    /// Whether it is a comment with a mark such as `#`, and `text` what follows the mark.
     pub(super) is_comment: bool,
     /// Whether a blank line, a ruled one or a numbered heading comes before it.
     pub(super) follows_gap: bool,
@@ -57,22 +58,26 @@ impl<'a> Page<'a> {
 pub(super) fn lines<'a>(text: &'a str, written: &str, doubts: &mut Doubts<'a>) -> Vec<Line<'a>> {
     let mut lines = Vec::new();
     let mut line = Line::default();
+    let has_bullets = has_bullets(text);
     for (whole, written) in text.lines().zip(written.lines()) {
         line.text = whole.trim();
         line.indent = whole.len() - whole.trim_start().len();
         line.had_remark = written.contains("/*");
-        line.is_comment =
-            line.text.starts_with('#') || whole.starts_with("% ") && !whole.starts_with("% start ");
-        let is_remark = line.is_comment
-            || line.text.is_empty()
-            || LINE_COMMENTS.iter().any(|mark| whole.starts_with(mark));
-        if is_remark || is_gap(line.text) {
+        if let Some(rule) = line.text.strip_prefix('#').filter(|_| has_bullets) {
+            doubts.once(Odd::Bullets, &line.text[..1]);
+            line.text = rule.trim_start();
+        } else if has_bullets {
+            line.indent += 1;
+        }
+        let comment = line.text.strip_prefix('#').or_else(|| comment(whole));
+        line.is_comment = comment.is_some();
+        if line.is_comment || line.text.is_empty() || is_gap(line.text) {
             let written = written.trim();
             let divides = written.is_empty()
                 || written.starts_with("```")
                 || is_gap(written.trim_start_matches(['#', '/', ' ']));
-            if line.is_comment {
-                line.text = line.text[1..].trim_start();
+            if let Some(comment) = comment {
+                line.text = comment.trim();
                 lines.push(line);
             }
             line.follows_gap |= divides;
@@ -90,12 +95,36 @@ pub(super) fn lines<'a>(text: &'a str, written: &str, doubts: &mut Doubts<'a>) -
     lines
 }
 
-/// A ruled line, or a numbered heading such as `Grammar 2:`.
+/// What follows a mark such as `;` that starts `line`, if that is a comment.
+fn comment(line: &str) -> Option<&str> {
+    let (mark, rest) = (LINE_COMMENTS.iter()).find_map(|&it| Some((it, line.strip_prefix(it)?)))?;
+    let is_set_off = mark == ";;" || rest.starts_with(' ') && !line.starts_with("% start ");
+    (is_set_off || mark != "%" && line::is_prose(line::name(rest, false))).then_some(rest)
+}
+
+/// Whether `#` marks the rules, and not comments: no other line is a rule, and every line with it is one, with
+/// terminals in quotes.
+pub(in crate::formats) fn has_bullets(text: &str) -> bool {
+    let is_rule = |line: &str| line::rule_start(line.trim(), &["::=", "=", "->"]).is_some();
+    let fits = |line: &str| line.strip_prefix('#').map_or(!is_rule(line), is_rule);
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let quoting = lines
+        .clone()
+        .filter(|line| line.starts_with('#') && line.contains('\''));
+    text.trim_start().starts_with('#') && lines.clone().all(fits) && quoting.count() > 1
+}
+
+/// A ruled line, which may have a heading in it, or a numbered heading such as `Grammar 2:`.
 fn is_gap(line: &str) -> bool {
     let words = line.trim_end_matches([':', '.', ')']);
     let word = words.trim_end_matches(|c: char| c.is_ascii_digit());
     let draws = |marks: &str| line.len() >= 3 && line.chars().all(|c| marks.contains(c));
     word.len() < words.len() && has(HEADINGS, word.trim_end())
+        || line == "%%"
+        || ["--- ", "=== ", "*** ", "----", "====", "****"]
+            .iter()
+            .any(|it| line.starts_with(it))
+            && !line.contains('>')
         || draws("-=*_")
         || line.contains("---") && draws("-+|: ")
 }

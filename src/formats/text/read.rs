@@ -18,6 +18,8 @@ pub(in crate::formats) fn read(
     let folded = clean::folded(source);
     let latex = clean::without_latex(&folded);
     let source = latex.as_ref().unwrap_or(&folded);
+    let named = clean::without_sets(source);
+    let source = named.as_ref().unwrap_or(source);
     let text = clean::without_comments(source.text());
     let mut doubts = Doubts::default();
     let page = Page {

@@ -7,8 +7,8 @@ use super::moves::{Move, Order};
 use super::oddities::Odd;
 use super::page::{Line, Page};
 use super::search::Doubts;
-use super::table;
 use super::vocabulary::{ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, STATE_MARKS, Subject, has};
+use super::{loose, table};
 use crate::diagnostics::Result;
 use std::ops::Range;
 
@@ -25,14 +25,22 @@ pub(super) struct Rule<'a> {
     pub(super) is_closed: bool,
 }
 
+/// A line that is no rule, move or declaration.
+pub(super) struct Loose<'a> {
+    pub(super) text: &'a str,
+    /// The number of rules or moves above it.
+    pub(super) above: usize,
+    /// Whether there is a gap since the last of those.
+    pub(super) follows_gap: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Sheet<'a> {
     pub(super) subject: Subject,
     pub(super) header: Header<'a>,
     pub(super) rules: Vec<Rule<'a>>,
     pub(super) moves: Vec<Move<'a>>,
-    /// The other lines, each with the number of rules or moves above it.
-    pub(super) loose: Vec<(&'a str, usize)>,
+    pub(super) loose: Vec<Loose<'a>>,
 }
 
 impl Sheet<'_> {
@@ -90,7 +98,7 @@ pub(super) fn sort<'a>(
         sorter.is_in_range = range.contains(&number);
         let mut rest = line.text;
         if line.is_comment {
-            rest = layout.section(rest).map_or("", |it| sorter.declare(it));
+            rest = sorter.comment(rest);
         } else if let Layout::Rules(arrows) = layout
             && line::head(rest, arrows) == Some(rest)
             && let Some((_, next)) = lines.next_if(|it| line::arrow(it.1.text, arrows).is_some())
@@ -113,8 +121,16 @@ impl<'a> Sorter<'a, '_> {
     fn take(&mut self, text: &'a str) -> &'a str {
         let text = self.without_closing_brace(text);
         let is_first = self.sheet.len() == 0;
-        let entry = || header::entry(text, self.layout.subject());
-        if text.is_empty() {
+        let plain = match self.sheet.subject {
+            Subject::Grammar => text,
+            _ => line::without_remark(text),
+        };
+        let entry = || header::entry(plain, self.layout.subject());
+        if text.is_empty()
+            || self.sheet.subject != Subject::Grammar
+                && self.unfinished.is_none()
+                && line::words(text).next().is_none()
+        {
             return "";
         } else if let Some((mut moves, rest)) = self.moves(text) {
             if let Some(first) = moves.first_mut() {
@@ -157,17 +173,37 @@ impl<'a> Sorter<'a, '_> {
             return rest;
         } else if has(END_LINES, text) && !is_first || has(&END_LINES[..2], text) {
             self.unfinished = None;
-        } else if let Some((key, in_braces)) = self.unfinished.filter(|_| !header::is_heading(text))
+        } else if let Some((key, in_braces)) = self.unfinished
+            && !header::is_heading(text)
         {
-            let closed = text.strip_suffix('}').filter(|_| in_braces);
-            self.add_members(key, closed.unwrap_or(text));
+            let closed = plain.strip_suffix('}').filter(|_| in_braces);
+            self.add_members(key, closed.unwrap_or(plain));
             self.unfinished = self.unfinished.filter(|_| closed.is_none());
         } else {
             self.unfinished = None;
             self.doubts.add(Odd::Loose, text);
-            self.sheet.loose.push((text, self.sheet.len()));
+            self.sheet.loose.push(Loose {
+                text: plain,
+                above: self.sheet.len(),
+                follows_gap: self.line.follows_gap,
+            });
         }
         ""
+    }
+
+    /// A comment ends a section, and may head another. That is declared only if members follow.
+    fn comment(&mut self, text: &'a str) -> &'a str {
+        let header = &self.sheet.header;
+        self.unfinished
+            .take_if(|&mut (key, in_braces)| !in_braces && !header.members(key).is_empty());
+        match self.layout.section(text) {
+            Some(Entry { key, value: "", .. }) => {
+                self.unfinished = (key != Key::Rules && !header.has(key)).then_some((key, false));
+                ""
+            }
+            Some(entry) => self.declare(entry),
+            None => "",
+        }
     }
 
     fn moves(&mut self, text: &'a str) -> Option<(Vec<Move<'a>>, &'a str)> {
@@ -188,7 +224,7 @@ impl<'a> Sorter<'a, '_> {
     fn row(&mut self, order: &Order, text: &'a str, transposed: bool) -> Option<Vec<Move<'a>>> {
         let heading = self
             .heading
-            .or(self.sheet.loose.last().map(|last| last.0))?;
+            .or(self.sheet.loose.last().map(|last| last.text))?;
         let row = table::row(text);
         let moves = order.row(self.page, heading, &row, transposed)?;
         let is_row = self.heading.is_some() && (row.is_marked() || !row.cells.is_empty());
@@ -196,10 +232,8 @@ impl<'a> Sorter<'a, '_> {
         if self.heading.replace(heading).is_none() {
             self.sheet.loose.pop();
         }
-        for (key, is_marked) in [(Key::Start, row.is_start), (Key::Finals, row.is_final)] {
-            if is_marked && !transposed && !self.sheet.header.lists(key, row.state) {
-                self.sheet.header.extend(key, text, &[row.state]);
-            }
+        for key in header::keys_of(&row).filter(|_| !transposed) {
+            self.sheet.header.extend(key, text, &[row.state]);
         }
         Some(moves)
     }
@@ -211,7 +245,9 @@ impl<'a> Sorter<'a, '_> {
         let is_move = start.head.starts_with('(')
             && start.head.contains(',')
             && (self.sheet.rules.is_empty() || is_of_pda());
-        (self.is_in_range && !is_move).then_some(start)
+        let is_derivation = (self.sheet.rules.first())
+            .is_some_and(|first| first.arrow != start.arrow && loose::is_derivation(text));
+        (self.is_in_range && !is_move && !is_derivation).then_some(start)
     }
 
     /// Adds the rules of a line, which may hold several: `S -> aA, A -> b`.
@@ -276,15 +312,17 @@ impl<'a> Sorter<'a, '_> {
             return false;
         };
         let last = rule.parts[rule.parts.len() - 1];
-        let is_indented = self.line.indent > rule.line.indent
-            && !self.line.follows_gap
-            && line::find_arrow(text, &[rule.arrow]).is_none();
+        let may_go_on = !self.line.follows_gap && line::find_arrow(text, &[rule.arrow]).is_none();
+        let is_indented = may_go_on && self.line.indent > rule.line.indent;
+        let repeats_arrow = !rule.arrow.is_empty()
+            && text.starts_with(rule.arrow)
+            && (ARROWS.contains(&rule.arrow) || self.line.indent > rule.line.indent);
         let is_listing = rule.parts[0].is_empty();
         if text == ";" {
             rule.is_closed = true;
         } else if text.starts_with('|') || is_indented && (last.is_empty() || last.ends_with('|')) {
             rule.parts.push(text);
-        } else if is_indented && is_listing || line::arrow(text, ARROWS) == Some(rule.arrow) {
+        } else if is_indented && is_listing || repeats_arrow {
             let body = text.strip_prefix(rule.arrow).unwrap_or(text).trim_start();
             // An empty first part keeps the listing going.
             let parts = vec![&body[..0], body];
@@ -300,7 +338,7 @@ impl<'a> Sorter<'a, '_> {
             };
             self.sheet.rules.push(rule);
             self.doubts.add(Odd::Listing, text);
-        } else if is_indented && rule.head.starts_with('<') && !text.contains('|') {
+        } else if (is_indented || may_go_on && last.ends_with('|')) && !line::is_short(rule.head) {
             rule.parts.push(text);
             self.doubts.add(Odd::Joined, text);
         } else {
@@ -310,34 +348,21 @@ impl<'a> Sorter<'a, '_> {
     }
 
     /// Takes a declaration, and returns what follows it on the line.
-    fn declare(
-        &mut self,
-        Entry {
-            key,
-            written,
-            value,
-            rest,
-        }: Entry<'a>,
-    ) -> &'a str {
+    fn declare(&mut self, entry: Entry<'a>) -> &'a str {
+        let Entry { key, value, .. } = entry;
+        let header = &mut self.sheet.header;
         self.unfinished = None;
         match key {
             Key::Rules => return self.after_opening_brace(value),
-            Key::Tuple => {
-                return self
-                    .sheet
-                    .header
-                    .tuple(value, self.sheet.subject, self.doubts);
-            }
+            Key::Tuple => return header.tuple(value, self.sheet.subject, self.doubts),
             _ => {}
         }
         let open = value
             .strip_prefix('{')
             .filter(|inside| !inside.contains('}'));
-        self.sheet
-            .header
-            .declare(key, written, open.unwrap_or(value), self.doubts);
+        header.declare(key, entry.written, open.unwrap_or(value), self.doubts);
         self.unfinished = (open.is_some() || value.is_empty()).then_some((key, open.is_some()));
-        rest
+        entry.rest
     }
 
     /// Adds a line to a declaration. Among the states, `q0, S` is the start and `q1, F` is final.

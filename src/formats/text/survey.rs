@@ -1,7 +1,7 @@
 //! Finds the layout in which a file's lines are least odd: that tells a grammar from each kind of machine.
 
 use super::layout::Layout;
-use super::moves::{Move, Order};
+use super::moves::{Move, Order, direction};
 use super::oddities::Odd;
 use super::page::{Line, Page};
 use super::search::{Doubts, least_odd};
@@ -9,7 +9,7 @@ use super::sheet::{self, Rule, Sheet};
 use super::vocabulary::{
     ARROWS, EMPTY_WORDS, Key, ODD_ARROWS, ORDERS, Subject, TOPICS, WEAK_ARROWS, has,
 };
-use super::{header, line, loose};
+use super::{header, line, lists, loose};
 use crate::diagnostics::Result;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -38,7 +38,11 @@ pub(super) fn read<'a>(page: &Page<'a>, told: &mut Doubts<'a>) -> Result<Sheet<'
     )?;
     let first = page.lines.iter().find(|line| !line.is_comment);
     let first = first.map_or("", |line| line.text);
-    if !doubts.has(Odd::Nothing) {
+    // A faulty reading as another kind of machine would give the wrong advice.
+    let is_other_kind = matches!(sheet.subject, Subject::Fa | Subject::Pda)
+        && !doubts.is_sound()
+        && topic(page) == Some(Subject::Tm);
+    if !doubts.has(Odd::Nothing) && !is_other_kind {
         told.append(doubts);
     } else if let Some(subject) = topic(page) {
         let what = format!("a {}", subject.name()).replace("a auto", "an auto");
@@ -79,6 +83,9 @@ fn read_in<'a>(page: &Page<'a>, layout: &Layout, doubts: &mut Doubts<'a>) -> Res
     if doubts.is_beaten() {
         return Ok(sheet);
     }
+    if sheet.subject != Subject::Grammar && (!sheet.loose.is_empty() || !sheet.header.is_empty()) {
+        lists::take(page, &mut sheet, doubts);
+    }
     let strays = loose::explain(page, layout, &mut sheet, doubts);
     doubt_fields(&sheet, doubts);
 
@@ -86,8 +93,8 @@ fn read_in<'a>(page: &Page<'a>, layout: &Layout, doubts: &mut Doubts<'a>) -> Res
     let is_mostly_stray = strays > sheet.len();
     let is_nothing = match layout {
         Layout::Moves(order) if is_usual && sheet.moves.is_empty() => {
-            let is_declared = strays == 0 && sheet.header.has(Key::Gamma);
-            !is_declared && !sheet.loose.iter().any(|line| order.resembles(line.0))
+            let is_declared = sheet.loose.is_empty() && sheet.header.has(Key::Gamma);
+            !is_declared && !sheet.loose.iter().any(|line| order.resembles(line.text))
         }
         _ if sheet.len() == 0 => true,
         Layout::Rules(_) if is_usual => {
@@ -135,6 +142,18 @@ fn doubt_rules<'a>(
         [_] => doubts.add(Odd::WeakArrow, first.arrow),
         _ => return true,
     };
+    // With no arrow, a body may follow its length.
+    let after_length = |rule: &Rule<'a>| {
+        let (length, body) = rule.parts[0].split_once([' ', '\t'])?;
+        (length.parse() == Ok(body.split_whitespace().count())).then_some((length, body))
+    };
+    let bodies: Option<Vec<_>> = sheet.rules.iter().map(after_length).collect();
+    if let Some(bodies) = bodies.filter(|it| arrows.is_empty() && it.len() > 3) {
+        doubts.add(Odd::Numbers, bodies[0].0).detail("lengths");
+        for (rule, (_, body)) in sheet.rules.iter_mut().zip(bodies) {
+            rule.parts[0] = body;
+        }
+    }
     for rule in &sheet.rules {
         if line::find_arrow(rule.parts[0], ARROWS).is_some() {
             doubts.add(Odd::WeakArrow, rule.head);
@@ -147,7 +166,7 @@ fn doubt_rules<'a>(
             sheet
                 .loose
                 .iter_mut()
-                .for_each(|line| line.1 = line.1.saturating_sub(1));
+                .for_each(|line| line.above = line.above.saturating_sub(1));
             doubts.add(Odd::Title, title).detail("rules");
         }
     }
@@ -192,10 +211,20 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
         .count();
     match layout {
         Layout::Rules([]) => {
-            let mut long = heads
+            let long = heads
                 .clone()
                 .filter(|&head| !line::is_short(head) && head != sheet.rules[0].head);
-            sheet.len() > 1 && long.all(is_used) && heads.any(is_used)
+            let bodies = || sheet.rules.iter().map(|rule| rule.parts[0]);
+            let arrows = bodies().filter(|body| line::arrow(body, WEAK_ARROWS).is_some());
+            // Moves have names in lower case too, but all have one length.
+            let lengths: FxHashSet<usize> = bodies().map(|it| line::words(it).count()).collect();
+            let is_lower = sheet.rules[0].head.starts_with(char::is_lowercase);
+            let most_unused = sheet.len().min(20) / 10;
+            sheet.len() > 1
+                && 2 * arrows.count() < sheet.len()
+                && (!is_lower || lengths.len() > 2 && topic(page).is_none())
+                && long.filter(|head| !is_used(head)).count() <= most_unused
+                && heads.any(is_used)
         }
         Layout::Rules(_) => {
             let names = sheet
@@ -228,8 +257,10 @@ fn has_machine_keys(page: &Page, sheet: &Sheet) -> bool {
     let parts = || sheet.rules.iter().flat_map(|rule| &rule.parts);
     let lines = page.lines.iter().map(|line| line.text).take(200);
     let lines = lines.filter(|text| header::entry(text, Subject::Grammar).is_none());
-    let keys = lines.filter_map(|text| Some(header::entry(text, Subject::Fa)?.written));
-    let mut unused = keys.filter(|key| key.len() > 2 && !parts().any(|part| part.contains(key)));
+    let entries = lines.filter_map(|text| header::entry(text, Subject::Fa));
+    let keys = entries
+        .filter(|it| it.written.len() > 2 || it.value.starts_with('{') && !it.value.contains('|'));
+    let mut unused = keys.filter(|key| !parts().any(|part| part.contains(key.written)));
     unused.nth(1).is_some()
 }
 
@@ -260,7 +291,8 @@ fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
     for (step, to) in moves.iter().filter_map(|step| Some((step, step.to?))) {
         let is_direction =
             |name: &str| matches!(name, "L" | "R") && !is_state(name) && !read.contains(name);
-        if is_direction(to) || is_direction(step.write) && sheet.subject == Subject::Pda {
+        let pushed_last = step.write.rsplit([' ', '\t', ',']).next().unwrap_or("");
+        if is_direction(to) || is_direction(pushed_last) && sheet.subject == Subject::Pda {
             doubts.add(Odd::Direction, to);
         }
         let pushes_state = is_state(step.write)
@@ -271,6 +303,14 @@ fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
             doubts.add(Odd::StateLast, to);
         }
     }
+    let pushes_direction = |step: &Move| {
+        direction(step.write).is_some()
+            && step.write.contains(char::is_alphabetic)
+            && !read.contains(step.write)
+    };
+    let is_tm =
+        sheet.subject == Subject::Pda && written.len() > 1 && moves.iter().all(pushes_direction);
+    doubts.once(Odd::Direction, is_tm.then_some(""));
     let is_number = |name: &&str| name.parse::<u32>().is_ok();
     let has_capitals = || moves.iter().all(|step| line::is_capital(step.read));
     doubts.once(
@@ -287,12 +327,10 @@ fn doubt_fields<'a>(sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) {
 }
 
 /// The longest run of lines that have the shape of the layout's, without the lists at its ends.
-fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
-    let cut = |line: &Line| match layout {
-        Layout::Moves(order) => order
-            .cut(page, page.through(line.text, line.text))
-            .map(|it| it.0),
-        _ => line::numbered(line.text, |text| layout.rule_start(text)).map(|_| Vec::new()),
+fn run<'a>(page: &Page<'a>, layout: &Layout) -> Result<Range<usize>> {
+    let cut = |text: &'a str| match layout {
+        Layout::Moves(order) => order.cut(page, text).map(|it| it.0),
+        _ => line::numbered(text, |text| layout.rule_start(text)).map(|_| Vec::new()),
     };
     let mut longest = 0..0;
     let mut start = 0;
@@ -302,17 +340,22 @@ fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
         if longest.is_empty() && number > sheet::MOST_TITLES {
             break;
         }
-        let moves = if line.is_comment {
-            Some(Vec::new())
-        } else {
-            cut(line)
+        let entry = match line.is_comment {
+            true => layout.section(line.text),
+            false => header::entry(line.text, layout.subject()),
         };
-        let declares = match line.is_comment {
-            true => layout.section(line.text).is_some(),
-            false => header::entry(line.text, layout.subject())
-                .is_some_and(|it| !it.value.contains(['>', ':'])),
+        let is_move = |line: &Line<'a>| !line.is_comment && cut(line.text).is_some();
+        let mut below = page.lines.iter().skip(number + 1).take(2);
+        let moves = match entry {
+            Some(it) if it.key == Key::Rules => cut(it.value.trim_start_matches(['{', ' '])),
+            // A heading has one line of members below it, and a remark several moves.
+            Some(_) if line.is_comment => (below.len() == 2 && below.all(is_move)).then(Vec::new),
+            Some(it) if !it.value.contains(['>', ':']) => None,
+            _ if line.is_comment => Some(Vec::new()),
+            _ if layout.subject() != Subject::Grammar && header::is_remark(line.text) => None,
+            _ => cut(line.text),
         };
-        if moves.is_none() || declares {
+        if moves.is_none() {
             start = number + 1;
         } else if number + 1 - start > longest.len() {
             longest = start..number + 1;
@@ -325,7 +368,11 @@ fn run(page: &Page, layout: &Layout) -> Result<Range<usize>> {
         .map(|it| line::name(it.text, true));
     if matches!(layout, Layout::Rules(_)) && longest.start > 0 && longest.len() > 2 {
         let listed: FxHashSet<&str> = line::words(page.lines[longest.start].text).collect();
-        let is_list = listed.len() > 2 && heads.all(|head| listed.contains(head));
+        let is_list = listed.len() > 2
+            && heads.all(|head| listed.contains(head))
+            && !listed
+                .iter()
+                .any(|it| it.len() == 1 && !line::is_capital(it));
         longest.start += usize::from(is_list);
     }
     // A list of states would read a state, and a list of symbols has no state at all.

@@ -26,9 +26,12 @@ pub(super) const BRACKETS: &[(char, char)] = &[('<', '>'), ('[', ']'), ('(', ')'
 #[rustfmt::skip]
 pub(super) const QUOTES: &[(&str, &str)] = &[("\"", "\""), ("'", "'"), ("``", "''"), ("`", "'"), ("`", "`")];
 
-/// What else than `#` and `%` starts a comment at the start of a line, and what may do so after a rule.
-pub(super) const LINE_COMMENTS: Words = &["; ", ";;", "-- "];
+/// What else than `#` starts a comment at the start of a line, and what may do so after a rule or a move.
+pub(super) const LINE_COMMENTS: Words = &[";;", ";", "--", "%", "!"];
 pub(super) const COMMENTS: Words = &["#", "--", "%", ";"];
+
+/// Words that show a remark in parentheses.
+pub(super) const SMALL_WORDS: Words = &["the", "this", "which", "since", "because"];
 
 /// What may end each rule, and what may divide alternatives in a file with no `|`.
 pub(super) const ENDINGS: Words = &[";", ",", ".", "*"];
@@ -38,7 +41,18 @@ pub(super) const DIVIDERS: Words = &["/", ",", " "];
 pub(super) const END_LINES: Words = &["end", "[end]", "done", "eof", "$", "#"];
 pub(super) const HEADINGS: Words = &["grammar", "example", "exercise"];
 /// What may come before a word to test.
-pub(super) const WORD_LABELS: Words = &["string", "word", "input"];
+#[rustfmt::skip]
+pub(super) const WORD_LABELS: Words = &[
+    "string", "strings", "word", "words", "input", "inputs", "tape", "test", "tests", "cadena", "palavra", "fita",
+];
+/// Parts of the keys of lines that tell nothing which the moves do not.
+#[rustfmt::skip]
+pub(super) const REMARKS: Words = &[
+    "numberof", "numerode", "númerode", "numstates", "count", "size", "type", "name", "description", "author",
+];
+/// Names that show the start symbol, where the first rule does not reach them.
+#[rustfmt::skip]
+pub(super) const START_NAMES: Words = &["s", "s'", "start", "program", "programa", "programme", "goal", "root"];
 
 /// The empty word wherever it stands alone, in any case.
 #[rustfmt::skip]
@@ -51,15 +65,25 @@ pub(super) const EMPTY_WORDS: Words = &[
 #[rustfmt::skip]
 pub(super) const EMPTY_MARKS: Words = &[
     "$", "#", "&", "@", "^", "~", "€", "_", ".", "*", "empty", "EMPTY", "vazio", "vacio", "vacío", "vide", "leer",
-    "vuoto", "空",
+    "vuoto", "空", "\\0",
 ];
 
 /// What some programs take for the empty word, but is as often a terminal.
 #[rustfmt::skip]
 pub(super) const DOUBTFUL_MARKS: Words = &[
     "e", "null", "NULL", "nil", "none", "£", "!", "?", "%", "∅", "∧", "⋀", "/\\", "φ", "ξ", "□", "-", "lamda",
-    "epsilion", "(empty)",
+    "epsilion", "(empty)", "None", "Null", "Empty",
 ];
+
+/// What may be the empty word in a move. The first that fits wins.
+pub(super) fn marks_in_moves() -> impl Iterator<Item = &'static str> {
+    let others = ["E", "-1", "\\", "l", "L"].iter();
+    EMPTY_MARKS
+        .iter()
+        .chain(DOUBTFUL_MARKS)
+        .chain(others)
+        .copied()
+}
 
 /// Those marks that are the empty word on less evidence, as they are seldom symbols among letters and digits.
 pub(super) const LIKELY_MARKS: Words = &["e", "E", "!", "?", "%", "£", "&", "~", "@", "^", "$"];
@@ -128,9 +152,12 @@ pub(super) const ORDERS: Words = &[
     "state read next write move", "state read write move next", "state read write next move",
     "state read next move write", "state next read write move",
     "state read pop next push", "state read pop push next", "state next read pop push", "state read next pop push",
+    "state pop read next push",
     "state read next", "state next read",
     // Several moves on a line.
-    "state read next (next)…", "state read next (read next)…",
+    "state read next (next)…", "state read next (read next)…", "state next read (read)…",
+    // A push of several columns, and columns of a character with nothing between them.
+    "state read pop next push…", "state+read+next",
 ];
 
 /// What may part the columns of a move, unless white space does.
@@ -148,15 +175,21 @@ pub(super) const BLANKS: Words = &[
 ];
 
 /// States that are final by their names.
-pub(super) const FINAL_NAMES: Words = &["qf", "qF", "q_f", "qaccept", "q_accept"];
+pub(super) const FINAL_NAMES: Words = &["qf", "qF", "q_f", "qaccept", "q_accept", "qAccept"];
 /// What may follow a state in a list of them, a line each.
 pub(super) const STATE_MARKS: &[(Words, Option<Key>)] = &[
     (&["s", "start", "initial"], Some(Start)),
     (&["f", "final", "accept"], Some(Finals)),
     (&["i"], None),
 ];
-/// Parts of the names of states in which a Turing machine halts without accepting.
-pub(super) const REJECTING_NAMES: Words = &["rej", "fail", "error"];
+
+/// Whether a Turing machine that halts in `state` does not accept, by its name.
+pub(super) fn rejects(state: &str) -> bool {
+    let name = state.to_lowercase();
+    let parts = ["rej", "rech", "fail", "error"];
+    matches!(&*name, "qr" | "q_r" | "qn" | "no" | "qno") || parts.iter().any(|it| name.contains(it))
+}
+
 pub(super) const STACK_COMMANDS: Words = &["push", "pop", "nop", "noop", "skip"];
 
 /// Words that show what a file is about, when none of its lines can be read.
@@ -205,16 +238,23 @@ pub(super) const GRAMMAR_KEYS: Keys = &[
 
 #[rustfmt::skip]
 pub(super) const MACHINE_KEYS: Keys = &[
-    (Bottom, &["z", "z0", "stack"], &["initialstack", "startstack", "stackstart", "bottom"]),
+    (Bottom, &["z", "z0", "stack"], &[
+        "initialstack", "startstack", "startingstack", "stackstart", "bottom", "startchar", "startsym", "startingsym",
+        "initialsym",
+    ]),
     (Blank, &["b"], &["blank", "branco", "blanco"]),
     (Gamma, &["γ", "г"], &["gamma", "stack", "pilha", "pila", "栈", "tapealpha", "tapesymbol"]),
     (Accept, &["accept", "mode"], &["acceptance", "acceptby", "acceptwith"]),
     (Rejecting, &["qrej"], &["reject"]),
-    (Finals, &["f", "qf", "qacc"], &["final", "finais", "accept", "aceit", "acept", "ending", "endstate", "halt", "终止", "终态"]),
-    (Start, &["q0", "s", "s0", "init"], &["start", "initial", "inicia", "初始", "开始"]),
-    (States, &["q", "k"], &["states", "estados", "状态"]),
-    (Terminals, &["t", "σ", "∑", "e"], &["input", "termina", "alphabet", "alfabet", "sigma", "输入"]),
-    (Rules, &["δ", "d"], &["delta", "transi", "moves", "rules", "转移"]),
+    (Finals, &["f", "qf", "qacc"], &[
+        "final", "finais", "accept", "aceit", "acept", "ending", "endstate", "endzust", "halt", "终止", "终态",
+    ]),
+    (Start, &["q0", "s", "s0", "i", "init"], &["start", "initial", "inicia", "anfang", "初始", "开始"]),
+    (States, &["q", "k"], &["states", "estados", "stari", "stări", "etats", "états", "zust", "状态"]),
+    (Terminals, &["t", "σ", "∑", "e"], &[
+        "input", "termina", "alphabet", "alfabet", "sigma", "symbols", "simbolos", "símbolos", "输入",
+    ]),
+    (Rules, &["δ", "d"], &["delta", "transi", "tranzi", "übergang", "moves", "rules", "转移"]),
 ];
 
 /// The last word of a machine's key that has several, and neither `:` nor `=`.

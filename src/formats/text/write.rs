@@ -1,7 +1,8 @@
 //! Writes course notation: spaced rules where those read back the same, else BNF; and the tuple form of a PDA.
 
-use super::vocabulary::{EMPTY_MARKS, EMPTY_WORDS, has};
+use super::vocabulary::{EMPTY_MARKS, EMPTY_WORDS, START_NAMES, has};
 use super::{clean, line};
+use crate::analysis::reachable;
 use crate::diagnostics::{Diagnostic, Result, Source};
 use crate::formats::rename::{Renaming, identifier};
 use crate::formats::{ReadOptions, Written, by_head};
@@ -114,8 +115,14 @@ fn bnf(grammar: &Grammar) -> Written {
             format!("<{}>", names.of(sym))
         }
     };
+    let reached = reachable(grammar);
+    let looks_like_start = |head: Sym| !reached.contains(head) && has(START_NAMES, names.of(head));
+    let start = match grammar.heads().iter().any(looks_like_start) {
+        true => format!("start: {}\n", spell(grammar.start())),
+        false => String::new(),
+    };
     Written {
-        text: rules(grammar, "::=", spell),
+        text: start + &rules(grammar, "::=", spell),
         notes: Vec::from_iter(names.note("nonterminals", FORMAT)),
     }
 }

@@ -186,6 +186,19 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, budget: &Budget) -> R
             chosen == Some(symbol) || spell::is_epsilon(symbol) || spell::resembles_epsilon(symbol)
         }
     };
+    let is_usual = |symbol: &&str| "012abc".contains(*symbol);
+    if let [others @ .., last] = &columns[..]
+        && options.epsilon.is_none()
+        && matches!(*last, "e" | "E" | "&" | "$")
+        && !others.is_empty()
+        && others.iter().all(is_usual)
+    {
+        let note = Diagnostic::note(format!("read `{last}` as a symbol"));
+        reader.say(
+            note.help(format!("--epsilon='{last}' makes it the empty word")),
+            last,
+        );
+    }
     let reads: Vec<Vec<Option<Sym>>> = (columns.iter())
         .map(|column| {
             // `0,1` heads the moves of both symbols.

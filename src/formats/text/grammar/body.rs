@@ -1,16 +1,17 @@
 //! Reads the bodies of rules in one style. Nothing here guesses: it only notes each habit that it follows.
 
-use super::quotes;
 use super::symbols::{Known, names_empty_word};
+use super::{ebnf, quotes};
 use crate::diagnostics::Result;
 use crate::formats::Notation;
+use crate::formats::text::header::inside;
 use crate::formats::text::line;
 use crate::formats::text::oddities::Odd;
 use crate::formats::text::page::Page;
 use crate::formats::text::search::Doubts;
 use crate::formats::text::sheet::Rule;
 use crate::formats::text::vocabulary::{
-    DOUBTFUL_MARKS, EMPTY_MARKS, EMPTY_WORDS, TOKEN_NAMES, has,
+    DOUBTFUL_MARKS, EMPTY_MARKS, EMPTY_WORDS, SMALL_WORDS, TOKEN_NAMES, has,
 };
 use std::borrow::Cow;
 
@@ -30,8 +31,8 @@ pub(super) struct Style<'a> {
     pub(super) numbers: Option<&'a str>,
     /// Whether a `|` that opens a rule's second line only lines the alternatives up.
     pub(super) has_leading_bars: bool,
-    /// Whether bare brackets and `* + ?` are operators.
-    pub(super) is_ebnf: bool,
+    /// Which bare marks are operators of EBNF. Unless all are, that depends on their places too.
+    pub(super) operators: &'a str,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,11 +154,19 @@ impl<'a> Reader<'a, '_> {
     fn cut(&self, part: &'a str, pieces: &mut Vec<Piece<'a>>, doubts: &mut Doubts<'a>) {
         let mut at = 0;
         let mut run = 0;
+        let mut groups = Vec::new();
         while let Some(c) = part[at..].chars().next() {
             let (before, rest) = part.split_at(at);
             let is_word = |mark: &str| {
                 let after = rest.strip_prefix(mark);
                 run == at && after.is_some_and(|it| it.is_empty() || it.starts_with([' ', '\t']))
+            };
+            let starts_comment = |mark| {
+                if mark == "(" {
+                    is_remark(rest)
+                } else {
+                    is_word(mark)
+                }
             };
             let divider = |length| Piece {
                 name: "|".into(),
@@ -165,18 +174,22 @@ impl<'a> Reader<'a, '_> {
             };
             let piece = match c {
                 _ if c.is_alphanumeric() => None,
-                _ if at > 0 && self.style.comment.is_some_and(is_word) => {
+                _ if at > 0 && self.style.comment.is_some_and(starts_comment) => {
                     doubts.once(Odd::Comment, rest.split_whitespace().next());
                     return;
                 }
-                '|' if is_word("||") && !before.ends_with(|c: char| !c.is_whitespace()) => {
+                '|' if self.style.divider != "||"
+                    && is_word("||")
+                    && !before.ends_with(|c: char| !c.is_whitespace()) =>
+                {
                     doubts.once(Odd::Bars, &rest[..2]);
                     Some(Piece::new(Form::Quoted, &rest[..2]))
                 }
                 '\\' if line::name(&rest[1..], false) == "mid" => Some(divider("\\mid".len())),
                 _ if rest.starts_with(self.style.divider) && !rest.starts_with("  ") => {
-                    doubts.once(Odd::Divider, (c != '|').then(|| &rest[..1]));
-                    Some(divider(1))
+                    let mark = &rest[..self.style.divider.len()];
+                    doubts.once(Odd::Divider, Some(mark).filter(|&it| it != "|"));
+                    Some(divider(mark.len()))
                 }
                 '\'' | '`'
                     if run < at
@@ -193,7 +206,10 @@ impl<'a> Reader<'a, '_> {
                 '<' | '[' | '(' => self.bracketed(rest, run < at),
                 _ => None,
             };
-            let is_operator = self.style.is_ebnf && "()[]{}*+?".contains(c);
+            let is_operator = self.style.operators.contains(c)
+                && piece.is_none()
+                && (self.style.operators == ebnf::OPERATORS
+                    || ebnf::is_placed(before, rest, &mut groups));
             let piece =
                 piece.or_else(|| is_operator.then(|| Piece::new(Form::Operator, &rest[..1])));
             let length = piece.as_ref().map_or(c.len_utf8(), |it| it.written.len());
@@ -306,6 +322,13 @@ impl<'a> Reader<'a, '_> {
         body.retain(|symbol| chosen.is_none() || symbol.bare() != chosen);
         body
     }
+}
+
+/// Whether `text` is like `(the base case)`.
+pub(super) fn is_remark(text: &str) -> bool {
+    inside(text, '(', ')').is_some_and(|words| {
+        words.split(' ').take(9).any(|it| has(SMALL_WORDS, it)) && !words.starts_with(' ')
+    })
 }
 
 /// Whether nothing follows the arrow, and the next line starts with `|`.

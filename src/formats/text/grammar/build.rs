@@ -1,8 +1,8 @@
 //! Finds the least odd style of a sheet's rules, checks them against its declarations, and builds the grammars.
 
-use super::body::{Form, Production, Reader, Style};
+use super::body::{Form, Piece, Production, Reader, Style};
 use super::judge::Judge;
-use super::symbols::Known;
+use super::symbols::{Known, is_common};
 use super::{ebnf, notation, several};
 use crate::analysis::reachable;
 use crate::diagnostics::{Result, closest, shortened};
@@ -15,8 +15,9 @@ use crate::formats::text::oddities::Odd;
 use crate::formats::text::page::Page;
 use crate::formats::text::search::{Doubts, least_odd};
 use crate::formats::text::sheet::Sheet;
-use crate::formats::text::vocabulary::Key;
+use crate::formats::text::vocabulary::{Key, START_NAMES, has};
 use crate::ir::Grammar;
+use rustc_hash::FxHashSet;
 
 pub(in crate::formats::text) fn build<'a>(
     page: &Page<'a>,
@@ -34,11 +35,11 @@ pub(in crate::formats::text) fn build<'a>(
         empty: None,
         numbers: None,
         has_leading_bars: false,
-        is_ebnf: false,
+        operators: "",
     };
-    let titles = sheet.loose.iter().filter(|line| line.1 == 0);
+    let titles = sheet.loose.iter().filter(|line| line.above == 0);
     let listed: Vec<&str> = titles
-        .flat_map(|line| line::words(line.0))
+        .flat_map(|line| line::words(line.text))
         .take(1000)
         .collect();
     let productions = least_odd(plain, Vec::new(), doubts, |&style, doubts| {
@@ -75,11 +76,9 @@ pub(in crate::formats::text) fn build<'a>(
             format!("G{number}")
         };
         let mut builder = assemble(page, &name, part, header)?;
-        if let Some(start) = start {
+        if let Some(start) = start.or_else(|| later_start(builder.grammar()?, part, doubts)) {
             let start = builder.symbol(start, true, page.span(start));
             builder.set_start(start);
-        } else if let Some(grammar) = builder.grammar() {
-            doubt_start(grammar, part, doubts);
         }
         let is_declared = |name: &str| header.lists(Key::Nonterminals, name);
         document
@@ -110,8 +109,10 @@ fn judge<'a>(
     it.numbers();
     it.unwritten_empty_words();
     if options.notation.is_none() {
-        if !reader.known.header.has(Key::Terminals) && ebnf::judge(reader, productions, it.doubts) {
-            it.suggest(|style| style.is_ebnf = true);
+        if !reader.known.header.has(Key::Terminals)
+            && let Some((sign, operators)) = ebnf::judge(reader, productions, it.doubts)
+        {
+            it.sign(sign, |style| style.operators = operators);
         }
         if notation::judge(reader, productions, it.doubts) {
             let other = match reader.style.notation {
@@ -162,7 +163,19 @@ fn find_capitals<'a>(
         return;
     }
     let takes_short = style.notation == Notation::Compact || heads().any(is_short);
-    let takes_shouted = heads().any(is_shouted);
+    // Nobody forgets the rules of so many words.
+    let symbols = productions.iter().flat_map(|it| &it.body);
+    let words = symbols
+        .filter_map(Piece::bare_terminal)
+        .filter(is_capitalised);
+    let words: FxHashSet<&str> = words
+        .filter(|it| !is_short(it) && !is_empty_mark(it))
+        .collect();
+    let takes_long = [false, true].map(|shouted| {
+        let is_alike = |name: &str| !is_short(name) && is_shouted(name) == shouted;
+        let has_model = heads().any(is_alike) || !shouted && heads().all(is_short);
+        has_model && words.iter().filter(|it| is_alike(it)).count() < 3
+    });
     for symbol in productions.iter_mut().flat_map(|it| &mut it.body) {
         if let Some(name) = symbol.bare_terminal().filter(is_capitalised)
             && !known.is_terminal(name)
@@ -171,7 +184,7 @@ fn find_capitals<'a>(
             symbol.is_nonterminal = if is_short(name) {
                 takes_short
             } else {
-                takes_shouted || !is_shouted(name)
+                takes_long[usize::from(is_shouted(name))] && !is_common(name)
             };
             doubts.once(Odd::Capitals, (!symbol.is_nonterminal).then_some(name));
         }
@@ -179,7 +192,7 @@ fn find_capitals<'a>(
 }
 
 fn is_empty_mark(name: &str) -> bool {
-    matches!(name, "NULL" | "EMPTY")
+    matches!(name, "NULL" | "EMPTY" | "None" | "Null" | "Empty")
 }
 
 fn check_declarations<'a>(
@@ -269,23 +282,36 @@ fn assemble<'a>(
     Ok(builder)
 }
 
-/// Notes that the first head is the start symbol, if that leaves `S` or most of the grammar out of reach.
-fn doubt_start<'a>(grammar: &Grammar, productions: &[Production<'a>], doubts: &mut Doubts<'a>) {
+/// A head such as `S` that the first one does not reach, though it reaches that. With none, it is noted if the first
+/// leaves `S` or most of the grammar out of reach.
+fn later_start<'a>(
+    grammar: &Grammar,
+    productions: &[Production<'a>],
+    doubts: &mut Doubts<'a>,
+) -> Option<&'a str> {
     let reached = reachable(grammar);
     let heads = grammar.heads();
-    let is_lost = |name: &&str| {
-        grammar
-            .symbols()
-            .find(name, true)
-            .is_some_and(|sym| !reached.contains(sym))
-    };
+    let find = |name: &str| grammar.symbols().find(name, true);
+    let is_lost = |name: &&str| find(name).is_some_and(|sym| !reached.contains(sym));
     let mut lost = productions.iter().map(|it| it.head).filter(is_lost);
+    let first = productions[0].head;
+    let usual = lost
+        .clone()
+        .find(|&head| has(START_NAMES, head))
+        .filter(|_| !has(START_NAMES, first));
+    if let Some(sym) = usual.and_then(find) {
+        let mut other = grammar.clone();
+        other.set_start(sym);
+        if reachable(&other).contains(grammar.start()) {
+            doubts.once(Odd::LaterStart, usual);
+            return usual;
+        }
+    }
     let reaches_little =
         3 * heads.iter().filter(|&head| reached.contains(head)).count() < heads.len();
-    let usual = lost.clone().find(|&head| head == "S");
-    if let Some(head) = usual.or(lost.next().filter(|_| reaches_little)) {
-        doubts
-            .add(Odd::FirstHead, head)
-            .detail(shortened(productions[0].head));
+    let is_doubtful = reaches_little && !has(START_NAMES, first);
+    if let Some(head) = usual.or(lost.next().filter(|_| is_doubtful)) {
+        doubts.add(Odd::FirstHead, head).detail(shortened(first));
     }
+    None
 }

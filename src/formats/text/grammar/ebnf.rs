@@ -1,4 +1,4 @@
-//! Brackets and stars are terminals in bare rules, unless the file quotes its punctuation: then they are EBNF's.
+//! Brackets and stars are terminals in bare rules, unless the file quotes its punctuation or repeats groups: then they are EBNF's.
 
 use super::body::{Form, Piece, Production, Reader};
 use crate::diagnostics::{Result, Span};
@@ -12,39 +12,87 @@ fn bare<'p, 'a>(pieces: &'p [Piece<'a>]) -> impl Iterator<Item = &'a str> + 'p {
     pieces.iter().filter_map(Piece::bare)
 }
 
-/// Adds the oddities of brackets and stars, and says whether they show EBNF in a reading that has none.
+pub(super) const OPERATORS: &str = "()[]{}*+?";
+
+/// Whether the mark that `rest` starts with is placed as an operator, in a file where it may be a terminal too.
+/// `groups` says that of each open parenthesis.
+pub(super) fn is_placed(before: &str, rest: &str, groups: &mut Vec<bool>) -> bool {
+    let is_postfix = |text: &str| {
+        let after = text.strip_prefix(['*', '+', '?']);
+        after.is_some_and(|it| it.is_empty() || it.starts_with([' ', '\t', ')', '|']))
+    };
+    if rest.starts_with('(') {
+        let mut depth = 0;
+        let end = rest.char_indices().take(300).find(|&(_, c)| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 || depth == 1 && c == '|'
+        });
+        groups.push(end.is_some_and(|(at, c)| c == '|' || is_postfix(&rest[at + 1..])));
+        groups.ends_with(&[true])
+    } else if rest.starts_with(')') {
+        groups.pop() == Some(true)
+    } else {
+        rest.starts_with(['[', ']', '{', '}'])
+            || is_postfix(rest)
+                && before.ends_with(|c: char| c.is_alphanumeric() || ")>".contains(c))
+    }
+}
+
+/// Adds the oddities of brackets and stars. If they show EBNF in a reading that has none, gives the place that does,
+/// and the marks that are operators.
 pub(super) fn judge<'a>(
     reader: &Reader<'a, '_>,
     productions: &[Production<'a>],
     doubts: &mut Doubts<'a>,
-) -> bool {
+) -> Option<(&'a str, &'static str)> {
     let pieces = || productions.iter().flat_map(|production| &production.pieces);
-    if reader.style.is_ebnf {
-        let first = pieces().find(|piece| piece.form == Form::Operator);
+    let texts = || pieces().filter_map(Piece::bare);
+    if !reader.style.operators.is_empty() {
+        let first = pieces().find(|piece| piece.form == Form::Operator && piece.name != "|");
         doubts.once(Odd::Ebnf, first.map(|piece| piece.written));
         productions
             .iter()
             .for_each(|it| check(reader, &it.pieces, doubts));
-        return false;
+        return None;
     }
     let is_mark = |text: &str| !text.is_empty() && text.chars().all(|c| "()[]{}*+-,=".contains(c));
-    let has_operator = |text: &&str| text.contains(['{', '[', '(', '*', '?', '+']);
-    if pieces().any(|piece| piece.form == Form::Quoted && is_mark(&piece.name))
-        && let Some(sign) = pieces().filter_map(Piece::bare).find(has_operator)
-    {
-        doubts.add(Odd::Sign, sign);
-        return true;
+    let quotes_marks = pieces().any(|piece| piece.form == Form::Quoted && is_mark(&piece.name));
+    let first = texts().find(|text| text.contains(['{', '[', '(', '*', '?', '+']))?;
+    let rules = productions.chunk_by(|a, b| a.rule == b.rule);
+    let groups: Vec<&str> = rules.filter_map(group_of_alternatives).collect();
+    // No language has `( … )*` or `Name?` in several places, nor a block that opens with a comma or an operator.
+    let repeats = |text: &&str| {
+        let operand = text.strip_suffix(['*', '+', '?']);
+        operand.is_some_and(|it| {
+            it.ends_with([')', ']', '}']) || it.len() > 1 && reader.known.is_nonterminal(it)
+        })
+    };
+    let has_repeats = texts().filter(repeats).count() > 1;
+    let has_bare_marks = texts().any(|text| matches!(text, "+" | "*" | "=" | ";" | ","));
+    let goes_on = |text: &str| text.starts_with([',', ';', '+', '*', '|']);
+    let opens_list = |pair: &[Piece]| match pair[0].bare().and_then(|it| it.strip_prefix('{')) {
+        Some("") => pair[1].bare().is_some_and(goes_on),
+        rest => rest.is_some_and(goes_on),
+    };
+    let has_lists = productions
+        .iter()
+        .flat_map(|it| it.pieces.windows(2))
+        .any(opens_list);
+    let is_spaced = reader.style.notation != Notation::Compact;
+    if quotes_marks || is_spaced && has_repeats && !has_bare_marks {
+        return Some((first, OPERATORS));
+    } else if is_spaced && (has_lists || groups.iter().any(|it| it.starts_with('{'))) {
+        return Some((first, "()[]{}"));
+    } else if is_spaced && (has_repeats || groups.len() > 1) {
+        return Some((first, "()*+?"));
     }
-    let mut rules = productions.chunk_by(|a, b| a.rule == b.rule);
-    if !doubts.once(Odd::MaybeEbnf, rules.find_map(group_of_alternatives))
-        && reader.style.notation != Notation::Compact
-    {
+    if !doubts.once(Odd::MaybeEbnf, groups.first().copied()) && is_spaced {
         doubts.once(
             Odd::NoEbnf,
             productions.iter().find_map(option_or_repetition),
         );
     }
-    false
+    None
 }
 
 /// Brackets must pair, and `* + ?` follow something. In `E + T` the `+` is likelier a terminal.

@@ -69,7 +69,20 @@ impl Judge<'_, '_> {
             [only] if is_quoted(only) && is_command(&only.name) => Some(only.written),
             _ => None,
         });
-        self.doubts.once(Odd::QuotedEmpty, empty);
+        match empty {
+            Some(mark)
+                if mark.contains("\\L")
+                    && !self.productions.iter().any(|it| it.body.is_empty()) =>
+            {
+                self.sign(mark, |style| style.empty = empty)
+            }
+            _ => {
+                _ = self.doubts.once(
+                    Odd::QuotedEmpty,
+                    empty.filter(|&it| self.reader.style.empty != Some(it)),
+                )
+            }
+        }
         let mut pairs = self.productions.iter().flat_map(|it| it.pieces.windows(2));
         let pattern = pairs.find(|pair| pair[0].bare() == Some("#") && is_quoted(&pair[1]));
         self.doubts
@@ -104,13 +117,20 @@ impl Judge<'_, '_> {
             .chain((!has_digits).then_some(&"0"))
             .find_map(candidate);
         // A list of the terminals would not leave one out, nor is one a word where characters are the symbols,
-        // nor would several heads each have it alone.
+        // nor would several heads each have it alone, nor would an alphabet have `e` and not its neighbours.
         let is_no_terminal = |mark: &&str| {
             let users = self.productions.iter().filter(|it| it.lone() == Some(mark));
             let heads: FxHashSet<&str> = users.map(|it| it.head).collect();
+            let others = self.productions.iter().filter(|it| heads.contains(it.head));
+            let (short, long): (Vec<_>, Vec<_>) =
+                others.partition(|it| it.body.len() == 1 && !it.body[0].is_nonterminal);
+            // As the choice between something and nothing.
+            let is_base_case = *mark == "e"
+                && short.len() <= 2
+                && short.len() + long.len() > 1
+                && !alone.contains_key("f");
             known.header.has(Key::Terminals)
-                || heads.len() > 1
-                    && LIKELY_MARKS.contains(mark)
+                || (heads.len() > 1 && LIKELY_MARKS.contains(mark) || is_base_case)
                     && !(*mark == "e" && alone.contains_key("d"))
                 || alone.len() > 1
                     && alone
@@ -156,6 +176,9 @@ fn is_in_list_of_terminals(productions: &[Production], mark: &str) -> bool {
         has_only_terminals && (beside_marks || among_characters || has_arithmetic)
             || others.any(is_arithmetic)
     };
-    let mut users = by_head.values().filter(|it| it.contains(&Some(mark)));
-    !mark.starts_with(char::is_alphabetic) && users.all(is_list)
+    // `AMPERSAND -> &` gives it a name.
+    let is_named = |head: &str, terminals: &[_]| terminals.len() == 1 && head.len() > 3;
+    let mut users = by_head.iter().filter(|it| it.1.contains(&Some(mark)));
+    !mark.starts_with(char::is_alphabetic)
+        && users.all(|(head, it)| is_list(it) || is_named(head, it))
 }

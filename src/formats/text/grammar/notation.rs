@@ -70,8 +70,9 @@ impl<'a> Evidence<'a> {
             .filter(|head| !is_short(line::unbracketed(head)))
             .collect();
         let is_run = |head: &&str| head.chars().count() <= 3 && head.contains(char::is_uppercase);
-        it.looks_compact =
-            it.space.is_none() && heads.take(1).all(is_short) && it.long_heads.iter().all(is_run);
+        it.looks_compact = it.space.is_none()
+            && (heads.take(1).all(is_short) || it.glued.is_some())
+            && it.long_heads.iter().all(is_run);
         it
     }
 

@@ -1,6 +1,6 @@
 //! Terminals that are likelier punctuation: a comment's mark, the end of a rule, a divider, a number or an arrow.
 
-use super::body::{Form, Piece, Production, Reader};
+use super::body::{Form, Piece, Production, Reader, is_remark};
 use super::judge::Judge;
 use super::symbols::is_common;
 use crate::formats::Notation;
@@ -22,6 +22,12 @@ impl<'a> Judge<'a, '_> {
             |text: &&str| is_spaced && text.strip_prefix('#').is_some_and(|it| is_prose(&it));
         let tag = self.pieces().filter_map(Piece::bare).find(is_tag);
         self.doubts.once(Odd::NoComment, tag.map(|text| &text[..1]));
+        let mut parts = self.reader.rules.iter().flat_map(|rule| &rule.parts);
+        let remark =
+            parts.find_map(|&it| Some(&it[it.rfind(" (")? + 1..]).filter(|it| is_remark(it)));
+        if let Some(remark) = remark.filter(|_| self.reader.style.comment.is_none()) {
+            self.sign(remark, |style| style.comment = Some("("));
+        }
         // Only where terminals have quotes is a `;` likelier a comment than the end of a statement.
         for &mark in COMMENTS.iter().filter(|&&mark| mark != ";" || has_quotes) {
             let mut uses = Vec::new();
@@ -109,6 +115,16 @@ impl<'a> Judge<'a, '_> {
         let Reader { rules, known, .. } = *self.reader;
         let parts = || rules.iter().flat_map(|rule| &rule.parts);
         let mut heads = FxHashSet::default();
+        let doubled = || parts().flat_map(|part| part.matches("||"));
+        let between = || parts().flat_map(|part| part.split("||"));
+        let singles = || between().flat_map(|it| it.matches('|')).count();
+        if self.reader.style.divider == "|"
+            && doubled().count() > 1 + 8 * singles()
+            && rules.iter().all(|it| heads.insert(it.head))
+        {
+            return self.sign(doubled().next().unwrap_or(""), |style| style.divider = "||");
+        }
+        heads.clear();
         if !self.productions.iter().all(|it| heads.insert(it.head))
             || parts().any(|part| part.contains(['|', '"']) || part.contains("/\\"))
         {
@@ -186,7 +202,9 @@ impl<'a> Judge<'a, '_> {
         for production @ Production { head, pieces, .. } in self.productions {
             let arrow = rules[production.rule].arrow;
             for text in pieces.iter().filter_map(Piece::bare) {
+                // A long grammar is of a programming language, which may have such an operator.
                 if ARROWS.contains(&arrow)
+                    && (rules.len() <= 12 || text != "->")
                     && text.contains(arrow)
                     && production.lone() != Some(arrow)
                 {

@@ -107,6 +107,8 @@ impl<'a, 's> Known<'a, 's> {
                 text.len()
             } else if line::is_name_character(first) {
                 self.word(text).len()
+            } else if first == '\\' && text[1..].starts_with(char::is_alphabetic) {
+                1 + line::name(&text[1..], false).len()
             } else if let Some(declared) = self.all.longest_prefix(text) {
                 declared.len()
             } else {
@@ -139,7 +141,11 @@ impl<'a, 's> Known<'a, 's> {
     /// Tells `aSb`, `AB` and `0S1` from `Expr`, `NUMBER` and `isEmpty`, which also have a nonterminal inside.
     pub(super) fn is_glued(&self, word: &str) -> bool {
         let symbols: Vec<&str> = self.characters(word, |_| false).collect();
-        let is_head = |symbol: &&str| self.bare.contains(symbol) && line::is_capital(symbol);
+        let is_lower = word.starts_with(char::is_lowercase) && symbols.len() == 2;
+        let is_head = |symbol: &&str| {
+            let is_initials = is_lower && symbol.len() == 2 && !symbol.contains(char::is_lowercase);
+            self.bare.contains(symbol) && (line::is_capital(symbol) || is_initials)
+        };
         let is_known = |symbol: &&str| {
             let is_distinct = is_short(symbol) || symbol.starts_with(char::is_uppercase);
             self.all.contains(symbol) && (is_distinct || self.is_terminal(symbol))

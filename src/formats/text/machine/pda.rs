@@ -12,6 +12,7 @@ use crate::formats::text::search::Doubts;
 use crate::formats::text::sheet::Sheet;
 use crate::formats::text::vocabulary::{
     DOUBTFUL_MARKS, EMPTY_MARKS, EMPTY_WORDS, Key, LIKELY_MARKS, STACK_COMMANDS, Subject, has,
+    marks_in_moves,
 };
 use crate::ir::{Acceptance, Pda, Sym, SymSet};
 use rustc_hash::FxHashSet;
@@ -62,9 +63,13 @@ pub(super) fn build<'a>(
         let doubt = doubts.add(Odd::GuessedStack, states.start);
         doubt.detail(if stack.is_empty() { "nothing" } else { &stack });
     }
-    // A PDA that starts on an empty stack cannot mean to accept by one.
+    // A PDA that starts on an empty stack cannot mean to accept by one, nor can one that keeps its bottom.
+    let drops = |bottom| {
+        pda.moves()
+            .any(|it| it.pop.contains(bottom) && !it.push.contains(bottom))
+    };
     let needs_finals = !is_finite
-        && pda.initial_stack().is_empty()
+        && !pda.initial_stack().last().is_some_and(drops)
         && !header.has(Key::Accept)
         && page.options.accept != Some(Acceptance::EmptyStack);
     let finals = states.finals(needs_finals, doubts);
@@ -114,77 +119,58 @@ fn refuse_other_forms<'a>(Sheet { header, moves, .. }: &Sheet<'a>, doubts: &mut 
                 .into_iter()
                 .find(is_choice),
         );
+        let is_range = |read: &&str| matches!(*read.as_bytes(), [low, b'-', high] if low < high);
+        doubts.once(Odd::ReadsRange, Some(step.read).filter(is_range));
         doubts.once(Odd::Command, step.write.split_whitespace().find(is_command));
     }
 }
 
 /// The mark that stands for the empty word in a file with no usual spelling of it.
-fn empty_mark<'a>(
-    page: &Page,
-    Sheet {
-        header,
-        moves,
-        subject,
-        ..
-    }: &Sheet<'a>,
-    doubts: &mut Doubts<'a>,
-) -> Option<&'a str> {
-    let width = if *subject == Subject::Fa { 1 } else { 3 };
-    let results = moves.iter().filter(|step| step.to.is_some());
-    let fields = || {
-        results
-            .clone()
-            .flat_map(|it| [it.read, it.pop, it.write].into_iter().take(width))
-    };
+fn empty_mark<'a>(page: &Page, sheet: &Sheet<'a>, doubts: &mut Doubts<'a>) -> Option<&'a str> {
+    let header = &sheet.header;
+    let is_finite = sheet.subject == Subject::Fa;
+    let moves = || sheet.moves.iter().filter(|step| step.to.is_some());
+    let width = if is_finite { 1 } else { 3 };
+    let fields = || moves().flat_map(|it| [it.read, it.pop, it.write].into_iter().take(width));
     if page.options.epsilon.is_some() || fields().any(|it| it.is_empty() || has(EMPTY_WORDS, it)) {
         return None;
     }
-    let alone = |mark: &&str| {
-        let stack = if header.has(Key::Gamma) {
-            Key::Gamma
-        } else {
-            Key::Bottom
-        };
-        let is_declared = [Key::Terminals, stack]
-            .iter()
-            .any(|&key| header.lists(key, mark));
-        let first = fields()
-            .find(|field| field == mark)
-            .filter(|_| !is_declared)?;
-        fields()
-            .all(|field| field == *mark || !field.contains(mark))
-            .then_some(first)
+    let is_read = |mark: &str| moves().any(|step| step.read == mark);
+    let is_popped = |mark: &str| moves().any(|step| step.pop == mark);
+    let is_pushed = |mark: &str| moves().any(|step| step.write == mark);
+    // Some programs list the empty word among the symbols. A move that does nothing else shows what it is.
+    let uses_e = is_pushed("e") && moves().any(|step| [step.read, step.pop] == ["e"; 2]);
+    let alone = |mark: &str| {
+        let keys = [Key::Terminals, Key::Gamma, Key::Bottom];
+        let is_declared = keys.iter().any(|&key| header.lists(key, mark));
+        let is_free = !is_declared || mark == "e" && uses_e;
+        let is_inside = |field: &str| field != mark && field.contains(mark);
+        // A letter may be part of a longer name.
+        let is_alone = is_free
+            && (!fields().any(is_inside)
+                || mark == "e" && is_pushed("e") && fields().any(|it| it.len() > 3));
+        fields().find(|&field| field == mark).filter(|_| is_alone)
     };
-    let is_read = |mark: &str| moves.iter().any(|step| step.read == mark);
-    let is_pushed = |mark: &str| moves.iter().any(|step| step.write == mark);
     // Such as `e` beside `0` and `1` in a finite automaton.
     let is_foreign = |mark: &str| {
         let mut others = fields().filter(|&read| read != mark).peekable();
         let are_usual = others.peek().is_some() && others.all(|read| "012abc".contains(read));
-        width == 1 && LIKELY_MARKS.contains(&mark) && are_usual
+        is_finite && LIKELY_MARKS.contains(&mark) && are_usual
     };
     // A mark that is only read is a symbol, as in w#w, unless the alphabet leaves it out. One that is pushed must
     // be the empty word, even `e`: otherwise no move would ever shrink the stack.
-    let is_empty = |mark: &str| {
-        let is_likely = EMPTY_MARKS.contains(&mark) || mark == "e" || mark.chars().count() > 1;
+    let is_empty = |mark: &&str| {
+        let is_likely = !matches!(*mark, "E" | "l" | "L") || is_read(mark) && !is_popped(mark);
         let is_left_out = header.has(Key::Terminals) || is_foreign(mark);
         is_likely && is_pushed(mark) || is_read(mark) && is_left_out
     };
-    // Where `e` does all the work of the empty word, a mark that is never read is the bottom of the stack.
-    let uses_e = is_read("e") && is_pushed("e") && moves.iter().any(|step| step.pop == "e");
-    let doubtful = DOUBTFUL_MARKS.iter().chain(&["E", "-1"]);
-    let mut marks: Vec<&str> = EMPTY_MARKS
-        .iter()
-        .chain(doubtful.clone())
-        .filter_map(alone)
-        .collect();
-    marks.sort_by_key(|mark| !(is_read(mark) && is_pushed(mark)));
-    let mark = marks
-        .iter()
-        .copied()
-        .find(|mark| is_empty(mark) && (!uses_e || is_read(mark)));
+    let mut marks: Vec<&str> = marks_in_moves().filter_map(alone).collect();
+    // One that is pushed and popped, but never read, is likelier the bottom of the stack.
+    marks.sort_by_key(|mark| (!(is_read(mark) && is_pushed(mark)), is_popped(mark)));
+    let mark = marks.iter().copied().find(is_empty);
     if !doubts.once(Odd::EmptyMark, mark) {
-        let is_doubtful = |mark: &&str| width == 1 || doubtful.clone().any(|it| it == mark);
+        let is_doubtful =
+            |mark: &&str| !has(&["l"], mark) && (is_finite || !EMPTY_MARKS.contains(mark));
         doubts.once(Odd::NoEmptyMark, marks.into_iter().find(is_doubtful));
     }
     mark
@@ -219,7 +205,7 @@ impl<'a, 's> Fields<'a, 's> {
                 Some(declared) => declared.members.iter().copied().collect(),
                 None => popped().filter(is_one).chain(bottom).collect(),
             },
-            is_spaced: moves.iter().any(|step| step.write.contains(' ')),
+            is_spaced: moves.iter().any(|step| step.write.contains([' ', '\t'])),
         }
     }
 
@@ -241,7 +227,9 @@ impl<'a, 's> Fields<'a, 's> {
                 || matches!(word, "\"\"" | "''")
         };
         let mut names = Vec::new();
-        for word in field.split_whitespace().filter(|word| !is_empty(word)) {
+        let has_commas = field.len() > 2 && !known.contains(",") && !known.contains(field);
+        let words = field.split(|c: char| c.is_whitespace() || c == ',' && has_commas);
+        for word in words.filter(|word| !word.is_empty() && !is_empty(word)) {
             match known.split(word) {
                 Some(parts) => names.extend(parts),
                 None if word.chars().count() > 1 && DOUBTFUL_MARKS.contains(&word) => {

@@ -6,7 +6,7 @@ use crate::formats::text::oddities::Odd;
 use crate::formats::text::page::Page;
 use crate::formats::text::search::Doubts;
 use crate::formats::text::sheet::Sheet;
-use crate::formats::text::vocabulary::{FINAL_NAMES, Key, REJECTING_NAMES};
+use crate::formats::text::vocabulary::{FINAL_NAMES, Key, rejects};
 use crate::ir::{Common, Sym};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -53,11 +53,9 @@ impl<'a, 's> States<'a, 's> {
         }
         let sources: FxHashSet<&str> = moves.iter().map(|step| step.from).collect();
         let rejects = |state: &str| {
-            let name = state.to_lowercase();
             header.lists(Key::Rejecting, state)
                 || header.hint(Key::Rejecting) == Some(state)
-                || name == "qr"
-                || REJECTING_NAMES.iter().any(|part| name.contains(part))
+                || rejects(state)
         };
         let states = self.used.iter().copied();
         let mut finals: Vec<&str> = states

@@ -8,7 +8,7 @@ use crate::formats::text::oddities::Odd;
 use crate::formats::text::page::Page;
 use crate::formats::text::search::Doubts;
 use crate::formats::text::sheet::Sheet;
-use crate::formats::text::vocabulary::{BLANKS, Key};
+use crate::formats::text::vocabulary::{BLANKS, Key, has};
 use crate::ir::{Sym, Tm};
 use indexmap::IndexSet;
 
@@ -43,6 +43,8 @@ pub(super) fn build<'a>(
             .filter(|&star| star != blank && !header.lists(Key::Gamma, star)),
     );
 
+    // Beside `e` for "esquerda", `i` is "imóvel" and not "izquierda".
+    let is_portuguese = moves().any(|(step, _)| has(&["e"], step.shift));
     let mut tm = Tm::new("M", states.start, blank, count);
     for (step, to) in moves() {
         let [from, to] = [step.from, to].map(|name| tm.symbols_mut().terminal(name));
@@ -54,7 +56,13 @@ pub(super) fn build<'a>(
         });
         let shift: Vec<Sym> = entries(step.shift)
             .into_iter()
-            .filter_map(direction)
+            .filter_map(|name| {
+                direction(if is_portuguese && has(&["i"], name) {
+                    "s"
+                } else {
+                    name
+                })
+            })
             .collect();
         if [&read, &write, &shift]
             .iter()
@@ -136,7 +144,19 @@ fn blank<'a>(
     let guess = guess.or(found
         .next()
         .filter(|it| !it.is_ascii() || *it == Tm::DEFAULT_BLANK));
-    let guess = guess.filter(|_| !used.contains(""));
-    doubts.once(Odd::GuessedBlank, guess);
+    let mut others = used
+        .iter()
+        .copied()
+        .filter(|it| !it.contains(char::is_alphanumeric) && !"*<>()[]|".contains(it));
+    let only_mark = others
+        .next()
+        .filter(|it| others.next().is_none() && !header.lists(Key::Terminals, it));
+    if used.contains("") {
+        return default();
+    }
+    let guess = guess.or(only_mark);
+    if !doubts.once(Odd::GuessedBlank, guess) {
+        doubts.add(Odd::NoBlank, "").detail(default());
+    }
     guess.unwrap_or_else(default)
 }
