@@ -96,9 +96,9 @@ fn a_wildcard_is_spelt_out_only_where_it_must_be() {
     let flip = "(p, 0) -> (p, 1, R); (p, 1) -> (p, 0, R); (p, *) -> (f, *, S)";
     assert_eq!(reads(&format!("input: 0 1 2; {flip}")), "0 1 □ 2");
     assert!(reads(flip).starts_with("0 1 □ spelt out `*` as `_`, `0`, `1`"));
-    assert_eq!(
-        reads("input: a; (p, a *) -> (p, a a, R R); (p, * *) -> (f, * *, S S)"),
-        "a~ □~"
+    assert!(
+        reads("input: a; (p, a *) -> (p, a a, R R); (p, * *) -> (f, * *, S S)")
+            .starts_with("a~ □~ with several tapes")
     );
     assert!(
         reads("(p, a) -> (f, a, R); (f, a) -> (p, a, R)")

@@ -14,7 +14,7 @@ fn lists_get_the_keys_that_leave_the_least_unexplained() {
     for (text, header, told) in [
         ("0 1 2\nab\n0\nMOVES", "final: 0", "`F = {0}`"),
         ("3\nMOVES\n2", "final: 2", "`F = {2}`"),
-        ("3\nMOVES\n2\n1\n2", "final: 1 2", "`F = {1, 2}`"),
+        ("3\nMOVES\n2\n2\n1", "final: 2 1", "`F = {2, 1}`"),
     ] {
         let notes = [ORDER, told, "starts in"];
         assert_reads("", &text.replace("MOVES", moves), &fa(header), &notes);
@@ -163,14 +163,16 @@ fn long_grammars_have_habits_of_their_own() {
         "LIST -> x LIST | END; END -> y z",
         &["marks before", "joined"],
     );
-    let counted = "list 2 item list\nlist 1 item\nitem 3 ( list )\nitem 1 x";
-    let rules = "list -> item list | item; item -> ( list ) | x";
+    let counted = "list 2 item list\nlist 1 item\nitem 3 x + list\nitem 1 x";
+    let rules = "list -> item list | item; item -> x + list | x";
     assert_reads("", counted, rules, &["no arrows", "lengths"]);
-    let doubled = "list -> item list || item\nitem -> ( list ) || x";
+    let doubled = "list -> item list || item\nitem -> x + list || x";
     assert_reads("", doubled, rules, &["dividing"]);
     let tokens = "CALL -> NAME LP ARGS RP\nARGS -> NAME";
     let rules = r#"CALL -> "NAME" "LP" ARGS "RP"; ARGS -> "NAME""#;
     assert_reads("", tokens, rules, &["in capitals"]);
+    let accented = read_with("", "list -> cafe\u{301} list | x").unwrap();
+    assert_eq!(accented.items[0].alphabet().len(), 2);
     assert_reads("", "NS -> aNA\nNA -> b", "NS -> a NA; NA -> b", &[]);
 }
 

@@ -3,7 +3,8 @@
 use super::vocabulary::{ARROWS, BRACKETS, COMMENTS};
 
 pub(super) fn is_name_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    // Some systems save an accent as a character of its own.
+    c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
 }
 
 pub(super) fn is_prime(c: char) -> bool {

@@ -340,7 +340,9 @@ impl<'a> Names<'a> {
         match numbers(list).as_deref() {
             Some([1]) if next == 1 && !is_counted => 2,
             Some(&[count]) if count == next || count > 1 && count == block.count() => 0,
-            Some(counts) if counts.iter().all(|it| sizes.contains(it)) => place.min(1),
+            Some(counts) if counts.iter().all(|it| sizes.contains(it)) => {
+                place.min(if is_counted { 1 } else { 2 })
+            }
             Some([_]) => 4,
             _ => UNEXPLAINED,
         }
@@ -353,8 +355,9 @@ impl<'a> Names<'a> {
             let cost_of_none = self.cost_of_none(lists, place);
             let is_single = |it: &List| it.members.len() == 1 && it.is_above == list.is_above;
             let goes_on = lists[place.saturating_sub(1)..=place].iter().all(is_single);
-            let is_counted =
-                (0..place).any(|at| lists[at].text.parse() == Ok(rest_of_block(lists, at).count()));
+            let counts_rest =
+                |at: usize| lists[at].text.parse() == Ok(rest_of_block(lists, at).count().max(2));
+            let is_counted = (0..place).any(counts_rest);
             let mut longer = Vec::new();
             for path in &paths {
                 let mut add = |key, rank, cost| {

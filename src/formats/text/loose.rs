@@ -152,7 +152,8 @@ pub(super) fn explain<'a>(
             && (is_above || is_below && names_start)
         {
             // The last such line wins, as a list of nonterminals, one a line, comes before the start.
-            start = Some(text);} else if is_test_word {
+            start = Some(text);
+        } else if is_test_word {
             doubts.add(Odd::TestWords, text).detail(what);
         } else if above == count && is_derivation(text) {
             doubts.add(Odd::Below, text).detail(what);

@@ -184,7 +184,9 @@ impl Order {
         let is_shift = direction(step.shift).is_some()
             || tapes(step.shift).next().is_some()
                 && tapes(step.shift).all(|it| direction(it).is_some());
-        let is_sound = is_name(step.from) && targets.clone().all(is_name);
+        // `*q` is a final state in a list.
+        let reads_state = is_fa && step.read.strip_prefix('*').is_some_and(is_name);
+        let is_sound = is_name(step.from) && targets.clone().all(is_name) && !reads_state;
         (is_sound && (is_shift || self.subject != Subject::Tm)).then_some(())?;
         let reads = list(step.read, &[',']).take(1000);
         let pairs = reads.flat_map(|read| targets.clone().map(move |to| (read, Some(to))));
