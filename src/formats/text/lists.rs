@@ -193,8 +193,9 @@ impl<'a> Names<'a> {
         let above = loose.partition_point(|line| line.above == 0);
         let below = loose.partition_point(|line| line.above < self.moves);
         let near = (above.saturating_sub(NEAREST)..above).chain(below.max(above)..below + NEAREST);
-        let has_arrow =
-            |word: &&str| line::find_arrow(word, ARROWS).is_some_and(|at| at > 0 || word.len() < 4);
+        let has_arrow = |word: &&str| {
+            line::find_arrow(word, ARROWS).is_some_and(|at| at > 0 || ARROWS.contains(word))
+        };
         let mut lists = Vec::new();
         for (number, line) in near.filter_map(|number| Some((number, loose.get(number)?))) {
             // One line may hold the whole tuple: `{a,b};{p,q};p`.
