@@ -22,6 +22,7 @@ fn lists_get_the_keys_that_leave_the_least_unexplained() {
     for (text, header) in [
         ("0 1 2\na b\n1\n2\nMOVES", "start: 1; final: 2"),
         ("{a,b};{0,1,2};1;{2}\nMOVES", "start: 1; final: 2"),
+        ("0\n2\nMOVES\n0 1 2 ", "final: 2"),
         ("0 ->1 *2\nMOVES", "start: 1; final: 2"),
         ("3\n0\n1\n2\n2\na\nb\n0\n2\nMOVES", "final: 2"),
         ("3\n0 1 2\n2\nab\n3\nMOVES\n0\n1\n2", "final: 2"),
@@ -174,6 +175,23 @@ fn long_grammars_have_habits_of_their_own() {
     let accented = read_with("", "list -> cafe\u{301} list | x").unwrap();
     assert_eq!(accented.items[0].alphabet().len(), 2);
     assert_reads("", "NS -> aNA\nNA -> b", "NS -> a NA; NA -> b", &[]);
+}
+
+#[test]
+fn generated_grammars_are_read_or_told() {
+    let joined = "one = x,two\ntwo = x,three\nthree = x,four\nfour = x,one\nfour = y";
+    let rules = "one -> x two; two -> x three; three -> x four; four -> x one | y";
+    assert_reads("", joined, rules, &["only joining"]);
+    let document = read_with("", "10 ::= 1 11\n11 ::= 2 10\n11 ::= 3").unwrap();
+    assert_eq!(document.items[0].alphabet().len(), 3);
+    let goal = "<program> -> x\n<main goal> -> <program> y";
+    let rules = "start: <main goal>; program -> x; <main goal> -> program y";
+    assert_reads("", goal, rules, &["for the start symbol"]);
+    let rules = "S -> [ a - z ] S | _ S | ε";
+    assert_reads("", "S->[a-z]S|_S|ε", rules, &["like a range"]);
+    let declared = "T = {'x', '(', 'y', 'z'}\n<s> -> '(' ('y' | 'z') | 'x'";
+    let document = read_with("--from=text", declared).unwrap();
+    assert_eq!(oracle::words(&document.items[0], 3).len(), 3);
 }
 
 #[test]

@@ -76,7 +76,13 @@ fn marks_that_may_be_no_terminals_are_told() {
     assert_reads(
         "",
         "v -> \"a\".v | \"b\"",
-        "v -> a . v | b",
+        "v -> a v | b",
+        &["only joining"],
+    );
+    assert_reads(
+        "",
+        "v -> \"a\".v v | \"b\"",
+        "v -> a . v v | b",
         &["others have quotes"],
     );
     assert_reads(
@@ -123,6 +129,9 @@ fn a_doubtful_mark_under_several_heads_is_the_empty_word() {
     let rules = "S -> a A | ε; A -> b S | ε";
     assert_reads("", "S->aA|!\nA->bS|!", rules, &["`!` as the empty word"]);
     assert_reads("", "S->aA|e\nA->bS|e", rules, &["`e` as the empty word"]);
+    let words = "one -> x two | null\ntwo -> x six | null\nsix -> x one | null";
+    let meant = words.replace('\n', "; ").replace("null", "ε");
+    assert_reads("", words, &meant, &["`null` as the empty word"]);
     assert_reads("", "S->aS|-1", "S -> a S | - 1", &[]);
     assert_reads(
         "",

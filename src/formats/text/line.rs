@@ -114,7 +114,9 @@ pub(super) fn find_arrow(text: &str, arrows: &[&str]) -> Option<usize> {
 
 pub(super) fn head<'a>(text: &'a str, arrows: &[&str]) -> Option<&'a str> {
     let bare = name(text, arrows != ["-"]);
-    bracketed(text).or(bare.contains(char::is_alphabetic).then_some(bare))
+    // A number is likelier a state or a label, but not before BNF's arrow.
+    let is_defined = !bare.is_empty() && text[bare.len()..].trim_start().starts_with("::=");
+    bracketed(text).or((bare.contains(char::is_alphabetic) || is_defined).then_some(bare))
 }
 
 /// A head, its arrow, and the rest of the line.

@@ -300,7 +300,8 @@ impl<'a> Names<'a> {
         let (fits, cost) = match key {
             _ if list.keyword.is_some_and(|it| it != key) => (false, 0),
             Key::Start if list.keyword.is_some() => (self.is_state(only?), 0),
-            Key::States => (list.is_above && self.lists_states(list), 0),
+            Key::States if list.is_above => (self.lists_states(list), 0),
+            Key::States => (are_states && self.lists_states(list), 4),
             Key::Terminals => (is_alphabet(&self.inputs), 0),
             Key::Gamma => (is_alphabet(&self.stored), 1),
             Key::Start if only? == self.first => (true, 0),

@@ -106,7 +106,8 @@ oddities! {
         "write ε to confirm that, or quote a `|` that is a terminal";
     Bars: Note 0 "read `{0}` as a terminal" at "first here", "write ε for an empty alternative";
     LoneQuote: Warning 0 "read a quote mark as a terminal, as it encloses no symbol" at "first here", "close it, with no `|` or outer spaces inside";
-    Joiner: Note 0 "read `{0}` as a terminal, though the others have quotes" at "first here", "remove it if it only joins symbols";
+    Joiner: Note 1 "read `{0}` as only joining symbols, as it stands between all of them" at "first here", QUOTE;
+    NoJoiner: Note 0 "read `{0}` as a terminal, though the others have quotes" at "first here", "remove it if it only joins symbols";
     Pattern: Note 0 "read `#` and the quoted text as two terminals" at "in Instaparse this begins a regular expression",
         "in .auto such a terminal is `token NAME = /regex/`";
     Merged: Note 0 "two rules differ only in their quotes, and were read as one" at "the second",

@@ -3,7 +3,7 @@
 use super::line;
 use super::oddities::Odd;
 use super::search::Doubts;
-use super::vocabulary::{EMPTY_WORDS, HEADINGS, LINE_COMMENTS, has};
+use super::vocabulary::{ARROWS, EMPTY_WORDS, HEADINGS, LINE_COMMENTS, has};
 use crate::diagnostics::Span;
 use crate::formats::ReadOptions;
 use crate::limits::Budget;
@@ -63,9 +63,9 @@ pub(super) fn lines<'a>(text: &'a str, written: &str, doubts: &mut Doubts<'a>) -
         line.text = whole.trim();
         line.indent = whole.len() - whole.trim_start().len();
         line.had_remark = written.contains("/*");
-        if let Some(rule) = line.text.strip_prefix('#').filter(|_| has_bullets) {
+        if let Some(rule) = has_bullets.then(|| bulleted(line.text)).flatten() {
             doubts.once(Odd::Bullets, &line.text[..1]);
-            line.text = rule.trim_start();
+            line.text = rule;
         } else if has_bullets {
             line.indent += 1;
         }
@@ -102,16 +102,25 @@ fn comment(line: &str) -> Option<&str> {
     (is_set_off || mark != "%" && line::is_prose(line::name(rest, false))).then_some(rest)
 }
 
-/// Whether `#` marks the rules, and not comments: no other line is a rule, and every line with it is one, with
-/// terminals in quotes.
+/// Whether `#` marks the rules, and not comments: most lines are rules with it, and none is a rule without it.
 pub(in crate::formats) fn has_bullets(text: &str) -> bool {
-    let is_rule = |line: &str| line::rule_start(line.trim(), &["::=", "=", "->"]).is_some();
-    let fits = |line: &str| line.strip_prefix('#').map_or(!is_rule(line), is_rule);
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let quoting = lines
-        .clone()
-        .filter(|line| line.starts_with('#') && line.contains('\''));
-    text.trim_start().starts_with('#') && lines.clone().all(fits) && quoting.count() > 1
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('|'));
+    let rules = || lines.clone().filter(|line| bulleted(line).is_some());
+    text.trim_start().starts_with('#')
+        && rules().all(|line| line.starts_with('#'))
+        && 2 * rules().count() > lines.clone().count()
+        && (rules().count() > 4 || rules().filter(|line| line.contains('\'')).count() > 1)
+}
+
+/// The rule on a line, without any `#` before it.
+fn bulleted(line: &str) -> Option<&str> {
+    let rule = line.trim_start_matches(['#', ' ']);
+    line::rule_start(rule, ARROWS)
+        .or(line::rule_start(rule, &["="]))
+        .map(|_| rule)
 }
 
 /// A ruled line, which may have a heading in it, or a numbered heading such as `Grammar 2:`.

@@ -41,7 +41,8 @@ pub(super) fn read<'a>(page: &Page<'a>, told: &mut Doubts<'a>) -> Result<Sheet<'
     // A faulty reading as another kind of machine would give the wrong advice.
     let is_other_kind = matches!(sheet.subject, Subject::Fa | Subject::Pda)
         && !doubts.is_sound()
-        && topic(page) == Some(Subject::Tm);
+        && topic(page) == Some(Subject::Tm)
+        && page.text.contains("tape");
     if !doubts.has(Odd::Nothing) && !is_other_kind {
         told.append(doubts);
     } else if let Some(subject) = topic(page) {
@@ -219,9 +220,14 @@ fn is_linked(page: &Page, layout: &Layout, sheet: &Sheet) -> bool {
             // Moves have names in lower case too, but all have one length.
             let lengths: FxHashSet<usize> = bodies().map(|it| line::words(it).count()).collect();
             let is_lower = sheet.rules[0].head.starts_with(char::is_lowercase);
+            let is_direction = |word: &str| {
+                matches!(word, "L" | "R") && sheet.rules.iter().take(20).all(|it| it.head != word)
+            };
+            let has_direction = |body: &&str| body.split_whitespace().any(is_direction);
             let most_unused = sheet.len().min(20) / 10;
             sheet.len() > 1
                 && 2 * arrows.count() < sheet.len()
+                && 2 * bodies().filter(has_direction).count() < sheet.len()
                 && (!is_lower || lengths.len() > 2 && topic(page).is_none())
                 && long.filter(|head| !is_used(head)).count() <= most_unused
                 && heads.any(is_used)

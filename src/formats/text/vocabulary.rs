@@ -50,9 +50,12 @@ pub(super) const WORD_LABELS: Words = &[
 pub(super) const REMARKS: Words = &[
     "numberof", "numerode", "númerode", "numstates", "count", "size", "type", "name", "description", "author",
 ];
-/// Names that show the start symbol, where the first rule does not reach them.
-#[rustfmt::skip]
-pub(super) const START_NAMES: Words = &["s", "s'", "start", "program", "programa", "programme", "goal", "root"];
+
+/// Whether a name shows the start symbol, where the first rule does not reach it.
+pub(super) fn names_start(name: &str) -> bool {
+    let names = &["s", "s'", "start", "program", "programa", "goal", "root"];
+    has(names, name) || name.rsplit([' ', '_', '-']).next() == Some("goal")
+}
 
 /// The empty word wherever it stands alone, in any case.
 #[rustfmt::skip]

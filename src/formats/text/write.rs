@@ -1,6 +1,6 @@
 //! Writes course notation: spaced rules where those read back the same, else BNF; and the tuple form of a PDA.
 
-use super::vocabulary::{EMPTY_MARKS, EMPTY_WORDS, START_NAMES, has};
+use super::vocabulary::{EMPTY_MARKS, EMPTY_WORDS, has, names_start};
 use super::{clean, line};
 use crate::analysis::reachable;
 use crate::diagnostics::{Diagnostic, Result, Source};
@@ -116,7 +116,7 @@ fn bnf(grammar: &Grammar) -> Written {
         }
     };
     let reached = reachable(grammar);
-    let looks_like_start = |head: Sym| !reached.contains(head) && has(START_NAMES, names.of(head));
+    let looks_like_start = |head: Sym| !reached.contains(head) && names_start(names.of(head));
     let start = match grammar.heads().iter().any(looks_like_start) {
         true => format!("start: {}\n", spell(grammar.start())),
         false => String::new(),

@@ -25,6 +25,8 @@ pub(super) struct Style<'a> {
     pub(super) comment: Option<&'a str>,
     /// What ends each rule.
     pub(super) ending: Option<&'a str>,
+    /// What stands between every two symbols.
+    pub(super) joiner: Option<&'a str>,
     /// A mark for the empty word.
     pub(super) empty: Option<&'a str>,
     /// What the number after each alternative is.
@@ -319,6 +321,8 @@ impl<'a> Reader<'a, '_> {
                 None => body.push(piece.clone()),
             }
         }
+        let joins = |text: &&str| style.joiner == Some(text);
+        body.retain(|symbol| !doubts.once(Odd::Joiner, symbol.bare().filter(joins)));
         body.retain(|symbol| chosen.is_none() || symbol.bare() != chosen);
         body
     }

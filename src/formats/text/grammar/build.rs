@@ -15,7 +15,7 @@ use crate::formats::text::oddities::Odd;
 use crate::formats::text::page::Page;
 use crate::formats::text::search::{Doubts, least_odd};
 use crate::formats::text::sheet::Sheet;
-use crate::formats::text::vocabulary::{Key, START_NAMES, has};
+use crate::formats::text::vocabulary::{Key, names_start};
 use crate::ir::Grammar;
 use rustc_hash::FxHashSet;
 
@@ -32,6 +32,7 @@ pub(in crate::formats::text) fn build<'a>(
         divider: "|",
         comment: None,
         ending: None,
+        joiner: None,
         empty: None,
         numbers: None,
         has_leading_bars: false,
@@ -109,9 +110,10 @@ fn judge<'a>(
     it.numbers();
     it.unwritten_empty_words();
     if options.notation.is_none() {
-        if !reader.known.header.has(Key::Terminals)
-            && let Some((sign, operators)) = ebnf::judge(reader, productions, it.doubts)
-        {
+        // Declared terminals settle what the bare marks are, unless they have quotes.
+        let is_open = !reader.known.header.has(Key::Terminals)
+            || it.pieces().any(|it| it.form == Form::Quoted);
+        if is_open && let Some((sign, operators)) = ebnf::judge(reader, productions, it.doubts) {
             it.sign(sign, |style| style.operators = operators);
         }
         if notation::judge(reader, productions, it.doubts) {
@@ -162,7 +164,7 @@ fn find_capitals<'a>(
     if style.notation == Notation::Bnf || heads().next().is_none() || lists_them {
         return;
     }
-    let takes_short = style.notation == Notation::Compact || heads().any(is_short);
+
     // Nobody forgets the rules of so many words.
     let symbols = productions.iter().flat_map(|it| &it.body);
     let words = symbols
@@ -171,6 +173,8 @@ fn find_capitals<'a>(
     let words: FxHashSet<&str> = words
         .filter(|it| !is_short(it) && !is_empty_mark(it))
         .collect();
+    let has_tokens = words.iter().filter(|it| is_shouted(it)).count() > 5;
+    let takes_short = style.notation == Notation::Compact || heads().any(is_short) && !has_tokens;
     let takes_long = [false, true].map(|shouted| {
         let is_alike = |name: &str| !is_short(name) && is_shouted(name) == shouted;
         let has_model = heads().any(is_alike) || !shouted && heads().all(is_short);
@@ -295,10 +299,7 @@ fn later_start<'a>(
     let is_lost = |name: &&str| find(name).is_some_and(|sym| !reached.contains(sym));
     let mut lost = productions.iter().map(|it| it.head).filter(is_lost);
     let first = productions[0].head;
-    let usual = lost
-        .clone()
-        .find(|&head| has(START_NAMES, head))
-        .filter(|_| !has(START_NAMES, first));
+    let usual = lost.clone().find(|&head| names_start(head) && first != "S");
     if let Some(sym) = usual.and_then(find) {
         let mut other = grammar.clone();
         other.set_start(sym);
@@ -309,8 +310,8 @@ fn later_start<'a>(
     }
     let reaches_little =
         3 * heads.iter().filter(|&head| reached.contains(head)).count() < heads.len();
-    let is_doubtful = reaches_little && !has(START_NAMES, first);
-    if let Some(head) = usual.or(lost.next().filter(|_| is_doubtful)) {
+    let unreached = usual.or(lost.next().filter(|_| reaches_little));
+    if let Some(head) = unreached.filter(|_| !names_start(first)) {
         doubts.add(Odd::FirstHead, head).detail(shortened(first));
     }
     None

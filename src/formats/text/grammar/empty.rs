@@ -130,6 +130,7 @@ impl Judge<'_, '_> {
                 && short.len() + long.len() > 1
                 && !alone.contains_key("f");
             known.header.has(Key::Terminals)
+                || heads.len() > 2 && mark.len() > 2
                 || (heads.len() > 1 && LIKELY_MARKS.contains(mark) || is_base_case)
                     && !(*mark == "e" && alone.contains_key("d"))
                 || alone.len() > 1

@@ -9,6 +9,10 @@ use crate::formats::text::oddities::Odd;
 use crate::formats::text::vocabulary::{ARROWS, COMMENTS, DIVIDERS, EMPTY_MARKS, ENDINGS};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+fn is_range(low: u8, high: u8) -> bool {
+    high.saturating_sub(low) > 1 && (low..=high).all(|byte| byte.is_ascii_alphanumeric())
+}
+
 impl<'a> Judge<'a, '_> {
     /// A mark with prose after it.
     pub(super) fn comments(&mut self) {
@@ -225,8 +229,14 @@ impl<'a> Judge<'a, '_> {
         }
     }
 
-    /// An alternative that is `0-9`, `a..z` or `[A-Z]`.
+    /// An alternative that is `0-9` or `a..z`, or has `[A-Z]` in it.
     pub(super) fn ranges(&mut self) {
+        let opens_class = |it: &[u8]| matches!(*it, [b'[', low, b'-', high] if is_range(low, high));
+        let has_class = |text: &&str| text.as_bytes().windows(4).any(opens_class);
+        self.doubts.once(
+            Odd::Range,
+            self.pieces().filter_map(Piece::bare).find(has_class),
+        );
         let is_short = |it: &&Production| {
             it.pieces.len() <= 3 && it.pieces.iter().any(|it| it.written.contains(['-', '.']))
         };
@@ -238,23 +248,36 @@ impl<'a> Judge<'a, '_> {
             else {
                 continue;
             };
-            let is_wide = high.saturating_sub(low) > 1
-                && (low..=high).all(|byte| byte.is_ascii_alphanumeric());
+
             let has_name = text
                 .matches(line::is_name_character)
                 .any(|end| self.reader.known.all.contains(end));
             self.doubts.once(
                 Odd::Range,
-                (is_wide && !has_name).then_some(pieces[0].written),
+                (is_range(low, high) && !has_name).then_some(pieces[0].written),
             );
         }
     }
 
-    /// A mark that alone has no quotes may only join the symbols.
+    /// A mark that stands between all symbols only joins them, if it alone has no quotes or many heads use it so.
     pub(super) fn joiners(&mut self) {
-        let is_joiner = |name: &str| matches!(name, "." | "," | "·");
-        if self.pieces().any(|it| it.form == Form::Quoted) && self.terminals().all(is_joiner) {
-            self.doubts.once(Odd::Joiner, self.terminals().next());
+        let long = || self.productions.iter().filter(|it| it.body.len() > 1);
+        let first = long().next().and_then(|it| it.body[1].bare());
+        let Some(mark) = first.filter(|it| matches!(*it, "." | "," | "·")) else {
+            return;
+        };
+        let alternates = |it: &Production| {
+            let fits =
+                |(at, symbol): (usize, &Piece)| (symbol.bare() == Some(mark)) == (at % 2 == 1);
+            it.body.len() % 2 == 1 && it.body.iter().enumerate().all(fits)
+        };
+        let is_only_bare = self.pieces().any(|it| it.form == Form::Quoted)
+            && self.terminals().all(|it| it == mark);
+        let heads: FxHashSet<&str> = long().map(|it| it.head).collect();
+        if long().all(alternates) && (is_only_bare || heads.len() > 3) {
+            self.sign(mark, |style| style.joiner = Some(mark));
+        } else if is_only_bare {
+            self.doubts.once(Odd::NoJoiner, mark);
         }
     }
 
