@@ -23,6 +23,8 @@ fn lists_get_the_keys_that_leave_the_least_unexplained() {
         ("0 1 2\na b\n1\n2\nMOVES", "start: 1; final: 2"),
         ("{a,b};{0,1,2};1;{2}\nMOVES", "start: 1; final: 2"),
         ("0\n2\nMOVES\n0 1 2 ", "final: 2"),
+        ("[0,1,2]\n\"ab\"\n0\n[2]\nMOVES", "final: 2"),
+        ("(\n{0,1,2},\n{\nMOVES\n},\n0,\n{2}\n)", "final: 2"),
         ("0 ->1 *2\nMOVES", "start: 1; final: 2"),
         ("3\n0\n1\n2\n2\na\nb\n0\n2\nMOVES", "final: 2"),
         ("3\n0 1 2\n2\nab\n3\nMOVES\n0\n1\n2", "final: 2"),
@@ -33,6 +35,8 @@ fn lists_get_the_keys_that_leave_the_least_unexplained() {
     }
     let headed = format!("; Alphabet\nab\n; Transitions\n{moves}\n; Accept states\n2");
     assert_reads("", &headed, &fa("final: 2"), &[ORDER, "starts in"]);
+    let ruled = format!("### Final states ###\n2\n### Transitions ###\n{moves}");
+    assert_reads("", &ruled, &fa("final: 2"), &[ORDER, "starts in"]);
     let counted = format!("name: loop\nstates = 3\ninitial = 0\nfinal = 2\n;\n{moves}");
     assert_reads("", &counted, &fa("final: 2"), &[ORDER, "skipped"]);
 }
@@ -184,6 +188,8 @@ fn generated_grammars_are_read_or_told() {
     assert_reads("", joined, rules, &["only joining"]);
     let document = read_with("", "10 ::= 1 11\n11 ::= 2 10\n11 ::= 3").unwrap();
     assert_eq!(document.items[0].alphabet().len(), 3);
+    let rules = "S -> b A; A -> a; a -> c";
+    assert_reads("", "S->bA\nA->a\na->c", rules, &["others are capitals"]);
     let goal = "<program> -> x\n<main goal> -> <program> y";
     let rules = "start: <main goal>; program -> x; <main goal> -> program y";
     assert_reads("", goal, rules, &["for the start symbol"]);

@@ -201,7 +201,9 @@ impl<'a> Names<'a> {
             // One line may hold the whole tuple: `{a,b};{p,q};p`.
             let has_parts = line.text.contains(',') && line.text.matches([';', '|']).count() > 1;
             for text in line.text.split(|c| has_parts && matches!(c, ';' | '|')) {
-                let words = line::words(text).filter(|&word| word != "|");
+                let bare = header::inside(text, '[', ']')
+                    .filter(|it| it.contains(line::is_name_character));
+                let words = line::words(bare.unwrap_or(text)).filter(|&word| word != "|");
                 let mut members: Vec<&str> = words.map(header::unquoted).collect();
                 let keyword = match members[..] {
                     [first, _, ..] if !self.is_state(first) => header::entry(first, self.subject),
@@ -301,7 +303,7 @@ impl<'a> Names<'a> {
             _ if list.keyword.is_some_and(|it| it != key) => (false, 0),
             Key::Start if list.keyword.is_some() => (self.is_state(only?), 0),
             Key::States if list.is_above => (self.lists_states(list), 0),
-            Key::States => (are_states && self.lists_states(list), 4),
+            Key::States => (are_states && self.lists_states(list), 3),
             Key::Terminals => (is_alphabet(&self.inputs), 0),
             Key::Gamma => (is_alphabet(&self.stored), 1),
             Key::Start if only? == self.first => (true, 0),

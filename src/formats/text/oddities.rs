@@ -139,6 +139,7 @@ oddities! {
         "--notation=compact reads each character as a symbol";
     GluedHead: Error 0 "the grammar is not context-free: a rule has several symbols before its arrow" at "these are several symbols",
         "if this is the name of one nonterminal, give --notation";
+    SmallHead: Warning 0 "read `{0}` as a nonterminal, as it heads a rule, though the others are capitals";
     NumberedHead: Note 0 "read `{0}` as one nonterminal, as it heads a rule" at "first here",
         "put a space before the digit where it is a terminal";
     Capitals: Note 0 "read the names in capitals that have no rules as terminals" at "such as this",

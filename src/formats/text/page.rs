@@ -77,7 +77,7 @@ pub(super) fn lines<'a>(text: &'a str, written: &str, doubts: &mut Doubts<'a>) -
                 || written.starts_with("```")
                 || is_gap(written.trim_start_matches(['#', '/', ' ']));
             if let Some(comment) = comment {
-                line.text = comment.trim();
+                line.text = comment.trim_matches(['#', ' ', '\t']);
                 lines.push(line);
             }
             line.follows_gap |= divides;

@@ -129,7 +129,7 @@ impl<'a> Sorter<'a, '_> {
         if text.is_empty()
             || self.sheet.subject != Subject::Grammar
                 && self.unfinished.is_none()
-                && line::words(text).next().is_none()
+                && line::words(text).all(|it| matches!(it, "(" | ")") && it.len() + 1 >= text.len())
         {
             return "";
         } else if let Some((mut moves, rest)) = self.moves(text) {

@@ -151,6 +151,15 @@ pub(super) fn judge<'a>(
         it.long_heads.iter().copied().find(is_several),
     );
 
+    let heads = || productions.iter().map(|production| production.head);
+    let is_small = |head: &&str| head.len() == 1 && head.starts_with(char::is_lowercase);
+    let are_most_capitals =
+        heads().filter(|head| line::is_capital(head)).count() * 2 > productions.len();
+    doubts.once(
+        Odd::SmallHead,
+        heads().find(is_small).filter(|_| are_most_capitals),
+    );
+
     let terminals: FxHashSet<&str> = terminals().collect();
     let could_be_two = |name: &&str| {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
