@@ -44,6 +44,11 @@ pub(super) fn is_prose(word: &str) -> bool {
     letters.len() > 3 && !word.chars().skip(1).any(|c| c.is_uppercase() || c == '|')
 }
 
+/// Whether `text` is like `S => aSb => ab`.
+pub(super) fn is_derivation(text: &str) -> bool {
+    text.matches(" => ").count() > 1 && !text.contains('|')
+}
+
 /// The words of a sentence or of a list.
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     let words = text.split(|c: char| c.is_whitespace() || ",;{}".contains(c));

@@ -155,7 +155,7 @@ pub(super) fn explain<'a>(
             start = Some(text);
         } else if is_test_word {
             doubts.add(Odd::TestWords, text).detail(what);
-        } else if above == count && is_derivation(text) {
+        } else if above == count && line::is_derivation(text) {
             doubts.add(Odd::Below, text).detail(what);
         } else if page.options.skip_prose && is_sentence(text)
             || (is_aside || is_above && is_prose && !is_grammar && text.contains("state"))
@@ -192,11 +192,6 @@ pub(super) fn explain<'a>(
         doubts.add(Odd::LoneStart, start);
     }
     strays
-}
-
-/// Whether `text` is like `S => aSb => ab`.
-pub(super) fn is_derivation(text: &str) -> bool {
-    text.matches(" => ").count() > 1 && !text.contains('|')
 }
 
 /// Whether a line is language, and not a rule or a move that has gone wrong.

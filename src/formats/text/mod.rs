@@ -8,7 +8,7 @@
 //!   each sign that the guess was wrong.
 //!
 //! `search` does that twice: for the shape of the lines (`survey`), and then for the marks in a
-//! grammar's bodies (`grammar::body::Style`).
+//! grammar's bodies (`grammar::body::Style`). `lists` gives keys to a machine's bare lists by least cost too.
 //!
 //! | To add | Edit |
 //! |---|---|

@@ -7,8 +7,8 @@ use super::moves::{Move, Order};
 use super::oddities::Odd;
 use super::page::{Line, Page};
 use super::search::Doubts;
+use super::table;
 use super::vocabulary::{ARROWS, END_LINES, Key, ODD_ARROWS, ORDERS, STATE_MARKS, Subject, has};
-use super::{loose, table};
 use crate::diagnostics::Result;
 use std::ops::Range;
 
@@ -246,7 +246,7 @@ impl<'a> Sorter<'a, '_> {
             && start.head.contains(',')
             && (self.sheet.rules.is_empty() || is_of_pda());
         let is_derivation = (self.sheet.rules.first())
-            .is_some_and(|first| first.arrow != start.arrow && loose::is_derivation(text));
+            .is_some_and(|first| first.arrow != start.arrow && line::is_derivation(text));
         (self.is_in_range && !is_move && !is_derivation).then_some(start)
     }
 

@@ -1,7 +1,7 @@
 //! Reads the bodies of rules in one style. Nothing here guesses: it only notes each habit that it follows.
 
 use super::symbols::{Known, names_empty_word};
-use super::{ebnf, quotes};
+use super::{operators, quotes};
 use crate::diagnostics::Result;
 use crate::formats::Notation;
 use crate::formats::text::header::inside;
@@ -210,8 +210,8 @@ impl<'a> Reader<'a, '_> {
             };
             let is_operator = self.style.operators.contains(c)
                 && piece.is_none()
-                && (self.style.operators == ebnf::OPERATORS
-                    || ebnf::is_placed(before, rest, &mut groups));
+                && (self.style.operators == operators::ALL
+                    || operators::is_placed(before, rest, &mut groups));
             let piece =
                 piece.or_else(|| is_operator.then(|| Piece::new(Form::Operator, &rest[..1])));
             let length = piece.as_ref().map_or(c.len_utf8(), |it| it.written.len());

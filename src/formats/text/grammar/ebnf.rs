@@ -1,6 +1,7 @@
 //! Brackets and stars are terminals in bare rules, unless the file quotes its punctuation or repeats groups: then they are EBNF's.
 
 use super::body::{Form, Piece, Production, Reader};
+use super::operators;
 use crate::diagnostics::{Result, Span};
 use crate::formats::Notation;
 use crate::formats::builder::GrammarBuilder;
@@ -10,32 +11,6 @@ use crate::ir::{Repetition, Sym};
 
 fn bare<'p, 'a>(pieces: &'p [Piece<'a>]) -> impl Iterator<Item = &'a str> + 'p {
     pieces.iter().filter_map(Piece::bare)
-}
-
-pub(super) const OPERATORS: &str = "()[]{}*+?";
-
-/// Whether the mark that `rest` starts with is placed as an operator, in a file where it may be a terminal too.
-/// `groups` says that of each open parenthesis.
-pub(super) fn is_placed(before: &str, rest: &str, groups: &mut Vec<bool>) -> bool {
-    let is_postfix = |text: &str| {
-        let after = text.strip_prefix(['*', '+', '?']);
-        after.is_some_and(|it| it.is_empty() || it.starts_with([' ', '\t', ')', '|']))
-    };
-    if rest.starts_with('(') {
-        let mut depth = 0;
-        let end = rest.char_indices().take(300).find(|&(_, c)| {
-            depth += i32::from(c == '(') - i32::from(c == ')');
-            depth == 0 || depth == 1 && c == '|'
-        });
-        groups.push(end.is_some_and(|(at, c)| c == '|' || is_postfix(&rest[at + 1..])));
-        groups.ends_with(&[true])
-    } else if rest.starts_with(')') {
-        groups.pop() == Some(true)
-    } else {
-        rest.starts_with(['[', ']', '{', '}'])
-            || is_postfix(rest)
-                && before.ends_with(|c: char| c.is_alphanumeric() || ")>".contains(c))
-    }
 }
 
 /// Adds the oddities of brackets and stars. If they show EBNF in a reading that has none, gives the place that does,
@@ -80,7 +55,7 @@ pub(super) fn judge<'a>(
         .any(opens_list);
     let is_spaced = reader.style.notation != Notation::Compact;
     if quotes_marks || is_spaced && has_repeats && !has_bare_marks {
-        return Some((first, OPERATORS));
+        return Some((first, operators::ALL));
     } else if is_spaced && (has_lists || groups.iter().any(|it| it.starts_with('{'))) {
         return Some((first, "()[]{}"));
     } else if is_spaced && (has_repeats || groups.len() > 1) {

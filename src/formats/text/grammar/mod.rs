@@ -6,6 +6,7 @@ mod ebnf;
 mod empty;
 mod judge;
 mod notation;
+mod operators;
 mod punctuation;
 mod quotes;
 mod several;
