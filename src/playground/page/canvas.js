@@ -1,7 +1,7 @@
 // The canvas: what is selected, and which edit each gesture, key and button stands for.
 
 import { byId, element, onClick, prose, reveal, symbolField } from "./dom.js";
-import { follow } from "./drawing.js";
+import { follow, forgetDrawing } from "./drawing.js";
 import * as figure from "./figure.js";
 import { RADIUS, distance, outline } from "./geometry.js";
 import { onGesture } from "./gestures.js";
@@ -54,10 +54,8 @@ const request = follow({
   drawn(shown, diagnostics) {
     // While a line is half typed, the last drawing stays, dimmed.
     [drawing, faults] = [shown, diagnostics];
-    if (shown || !faults.length || needsFitting) figure.draw(shown);
-    const isForeign = !shown && !faults.length;
-    byId("convert", HTMLButtonElement).hidden = !isForeign;
-    byId("tools", HTMLDivElement).hidden = board.hidden = isForeign;
+    if (shown || !faults.length) figure.draw(shown);
+    showForeign(!shown && !faults.length);
     linking = undefined;
     showSettings();
     showSelection();
@@ -103,6 +101,12 @@ function showSelection([fault] = faults) {
   hint.replaceChildren(...prose(fault ? [fault.message, ...fault.help].join("; ") : usual));
   hint.className = fault ? "error" : "note";
   board.classList.toggle("frozen", !drawing);
+}
+
+/** @param {boolean} isForeign Whether the text is of a kind that cannot be drawn on. */
+function showForeign(isForeign) {
+  byId("convert", HTMLButtonElement).hidden = !isForeign;
+  byId("tools", HTMLDivElement).hidden = board.hidden = isForeign;
 }
 
 function showSettings() {
@@ -301,7 +305,10 @@ export const syncCanvas = () => request();
 
 /** For another text. */
 export function resetCanvas() {
-  [needsFitting, selected] = [true, undefined];
+  [needsFitting, selected, drawing] = [true, undefined, null];
+  forgetDrawing();
+  figure.draw(null);
+  showForeign(false);
   board.scrollTo(0, 0);
 }
 

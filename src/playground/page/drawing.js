@@ -16,14 +16,19 @@ const canvas = byId("canvas", HTMLElement);
 let queue = Promise.resolve(/** @type {api.Diagnostic[]} */ ([]));
 let waiting = 0;
 /** What the drawing was last read from. */
-let drawnFrom = { text: "", item: "" };
+let drawnFrom = /** @type {{text: string, item: string} | undefined} */ (undefined);
+
+/** Even the same text is then read again. */
+export function forgetDrawing() {
+  drawnFrom = undefined;
+}
 
 /** @param {Listener} listener */
 export function follow(listener) {
   /** @param {api.Edit} [edit] */
   async function exchange(edit) {
     const { job } = work;
-    if (!edit && job.text === drawnFrom.text && job.item === drawnFrom.item) return [];
+    if (!edit && job.text === drawnFrom?.text && job.item === drawnFrom.item) return [];
     const { value, diagnostics } = await api.draw(job, edit);
     // Whatever was typed meanwhile wins.
     if (job.text !== work.job.text || (edit && !value)) return diagnostics;
