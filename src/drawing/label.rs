@@ -84,41 +84,49 @@ pub(super) fn symbols(sketch: &Sketch, field: usize, words: &[&str]) -> Result<V
         return Err(fault.into());
     }
     let known = sketch.symbols(field);
-    // A move mostly pushes one new symbol above known ones, but a new word to read is just that.
-    let most_new = usize::from(field > 0);
     let is_empty =
         |word: &str| word == "\"\"" || spell::is_epsilon(word) || spell::resembles_epsilon(word);
-    let parts = |word| run_together(word, &known, most_new).unwrap_or(vec![word]);
+    let parts = |word| run_together(word, &known).unwrap_or(vec![word]);
     let words = words.iter().copied().filter(|word| !is_empty(word));
     Ok(words.flat_map(parts).map(spelled).collect())
 }
 
-/// `word` as `known` symbols, the longest first, with at most so many other characters among them.
-fn run_together<'a>(
-    word: &'a str,
-    known: &IndexSet<&str>,
-    most_new: usize,
-) -> Option<Vec<&'a str>> {
+/// `word` as several symbols, if it is made of `known` ones. As in JFLAP it is also taken letter by
+/// letter, unless some known symbol is a word itself.
+fn run_together<'a>(word: &'a str, known: &IndexSet<&str>) -> Option<Vec<&'a str>> {
     let mut parts = Vec::new();
-    let mut new = IndexSet::new();
     let mut rest = Some(word).filter(|word| !is_quoted(word))?;
-    while let Some(first) = rest.chars().next() {
+    while !rest.is_empty() {
         let fitting = known.iter().filter(|name| rest.starts_with(**name));
-        let length = fitting.map(|name| name.len()).max();
-        // The digit of `Z0` and the prime of `A'` start no symbol of their own.
-        if length.is_none() && (first == '\'' || first.is_numeric()) && !parts.is_empty() {
-            return None;
-        }
-        new.extend(length.is_none().then_some(first));
-        let (part, after) = rest.split_at(length.unwrap_or(first.len_utf8()));
+        let length = fitting
+            .map(|name| name.len())
+            .fold(letter_length(rest, known), usize::max);
+        let (part, after) = rest.split_at(length);
         parts.push(part);
         rest = after;
     }
-    let has_known = parts.iter().any(|part| known.contains(part));
-    (has_known && new.len() <= most_new).then_some(parts)
+    let is_word = |name: &&str| {
+        let name = name.trim_matches('"');
+        letter_length(name, &IndexSet::new()) < name.len()
+    };
+    let has_letters = word.is_ascii() && !known.iter().any(is_word);
+    (has_letters || parts.iter().all(|part| known.contains(part))).then_some(parts)
 }
 
-/// A Turing machine's label. An empty cell is the blank.
+/// Of the first letter of `text`. A capital keeps its digits and primes, as `Z0` and `A'` do, but
+/// for those that are `known` symbols themselves.
+fn letter_length(text: &str, known: &IndexSet<&str>) -> usize {
+    let mut characters = text.split_inclusive(|_| true);
+    let first = characters.next().unwrap_or_default();
+    let belongs = |next: &&str| {
+        spell::is_capitalised(first)
+            && (*next == "'" || next.starts_with(char::is_numeric))
+            && !known.contains(next)
+    };
+    first.len() + characters.take_while(belongs).map(str::len).sum::<usize>()
+}
+
+/// A Turing machine's label. An empty cell is the blank, and JFLAP's `~` is `*`.
 fn on_tapes(sketch: &Sketch, fields: &[String]) -> Result<Label> {
     let shifts = fields[2].to_uppercase();
     let shifts = shifts.chars().filter(|&c| !c.is_whitespace() && c != ',');
@@ -128,9 +136,20 @@ fn on_tapes(sketch: &Sketch, fields: &[String]) -> Result<Label> {
             .help("write `L` for left, `R` for right or `S` to stay");
         return Err(fault.into());
     }
+    let read = words(&fields[0])?;
+    if read
+        .iter()
+        .any(|word| word.len() > 1 && word.starts_with('!'))
+    {
+        let fault = Diagnostic::error("a move cannot read all symbols but one")
+            .help("read `*`, which gives way to any move that names the symbol");
+        return Err(fault.into());
+    }
     let tapes = sketch.tapes.unwrap_or(shifts.len());
+    let known = sketch.symbols(0);
     let cell = |word: &str| match word {
         "*" => word.to_owned(),
+        "~" if !known.contains(word) => "*".to_owned(),
         _ if BLANKS.contains(&word) || spell::is_epsilon(word) => sketch.blank.clone(),
         _ => spelled(word),
     };

@@ -112,13 +112,19 @@ fn labels_are_read_as_people_type_them() {
         json!([["id id"], ["idle"]])
     );
 
+    assert_eq!(
+        typed("fa M { start: p }", json!([["01"]])),
+        json!([["0 1"]])
+    );
+
     let pda = "pda M { stack: Z; (p, a, Z) -> (q, Z) }";
     for (push, meant) in [
         ("AZ", "A Z"),
         ("AAZ", "A A Z"),
         ("0Z", "0 Z"),
         ("Z0", "Z0"),
-        ("ZERO", "ZERO"),
+        ("00Z", "0 0 Z"),
+        ("XY'Y1", "X Y' Y1"),
         ("\"AZ\"", "\"AZ\""),
     ] {
         assert_eq!(
@@ -130,7 +136,7 @@ fn labels_are_read_as_people_type_them() {
     assert_eq!(
         typed(
             "tm M { start: p; blank: B }",
-            json!([["", "*", "r"], ["□", "1", "L"]])
+            json!([["", "~", "r"], ["□", "1", "L"]])
         ),
         json!([["B", "*", "R"], ["B", "1", "L"]])
     );
@@ -165,6 +171,11 @@ fn an_edit_that_makes_no_sense_is_refused() {
             "cannot be read",
         ),
         (tm, label("p", "q", json!([["a"]])), "a move has 3 parts"),
+        (
+            tm,
+            label("p", "q", json!([["!a", "a", "R"]])),
+            "all symbols but one",
+        ),
         (tm, label("p", "r", json!([])), "no state `r`"),
         (
             tm,

@@ -95,7 +95,7 @@ onBoth("a PDA for aⁿbⁿ is drawn with the pointer, run, converted, proved rig
   assert.deepEqual(await texts(page, "#board .state.lit text"), ["q2"]);
 
   const { name, buffer } = await download(page, "jflap");
-  assert.equal(name, "M.jff");
+  assert.equal(name, "drawing.jff");
   assert.match(`${buffer}`, /name="q2">\s*<x>480(\.0)?<\/x>\s*<y>180/);
   assert.equal(autoc(["words", "-", "--max-length=6"], buffer), "ε\nab\naabb\naaabbb\n");
   assert.match(`${(await download(page, "svg")).buffer}`, /data-state="q2"/);
@@ -211,4 +211,47 @@ scenario("a machine in another format is converted before it is drawn on", async
   await button(page, "Convert it").click();
   await state(page, "q").waitFor();
   assert.match(await text(page), /^fa M/);
+});
+
+onBoth("keys that outrun the page reach the right state, and a second move joins the first", async (page) => {
+  await begin(page, "Finite automaton");
+  await page.evaluate(() => {
+    for (const key of [..."nnfm", "Enter", ..."sf", "Enter", "m", "Enter", "0", "Enter"]) {
+      document.getElementById("board")?.dispatchEvent(new KeyboardEvent("keydown", { key }));
+    }
+  });
+  await page.locator("#board .arrow", { hasText: "s f, 0" }).waitFor();
+  assert.match(await text(page), /start: q0\n.*final: q2\n {2}\(q2, s f\) -> q2\n {2}\(q2, 0\) -> q2\n/s);
+});
+
+scenario("a run goes on while its states are moved, and a JFLAP file is not saved as something else", async (page) => {
+  const buffer = Buffer.from(autoc(["--emit=jflap"], "fa M { final: q; (p, a) -> q }"));
+  await page.setInputFiles("#file", { name: "sheet.jff", mimeType: "text/plain", buffer });
+  await page.getByRole("heading", { name: "sheet.jff" }).waitFor();
+  await press(page, "Canvas");
+  await run(page, "a");
+  await drag(page, await centre(state(page, "q")), await centre(state(page, "q"), 60));
+  await settled(page);
+  assert.deepEqual([await page.innerText("#verdict b"), await texts(page, "#board text.lit")], ["Accepted", ["a"]]);
+  assert.deepEqual(
+    [(await download(page, "")).name, (await download(page, "jflap")).name],
+    ["sheet.auto", "sheet.jff"],
+  );
+  await press(page, "Delete");
+  assert.equal(await page.locator("#verdict b").count(), 0);
+});
+
+scenario("work is lost neither to new drawings nor to another tab", async (page) => {
+  await write(page, "grammar Mine { S -> a }");
+  await run(page, "aa");
+  await begin(page, "Finite automaton");
+  await begin(page, "Turing machine");
+  await press(page, "Back to untitled.auto");
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await settled(other);
+  await write(other, "grammar Other { S -> b }");
+  await page.reload();
+  await settled(page);
+  assert.deepEqual([await text(page), await page.inputValue("#words input")], ["grammar Mine { S -> a }", "aa"]);
 });

@@ -17,7 +17,9 @@ import { takeShared } from "./share.js";
 import { offerMethods } from "./table.js";
 import { resetZoom } from "./viewer.js";
 import { onViewChange, showView } from "./views.js";
-import { CHOICES, PLAIN, save, work } from "./work.js";
+import { CHOICES, PLAIN, save, takeUp, work } from "./work.js";
+
+/** @import { Paper } from "./work.js" */
 
 const PAUSE_IN_TYPING = 200;
 const THEMES = ["system", "light", "dark"];
@@ -36,6 +38,9 @@ let remarks = /** @type {api.Diagnostic[]} */ ([]);
 /** The file that the editor's text came from, until that changes. */
 let opened = /** @type {File | undefined} */ (undefined);
 
+/** Whether nothing but positions has changed since the last view, so that a run still holds. */
+let keepsRun = false;
+
 async function refresh() {
   const { value: view, diagnostics } = await api.compile(work.job);
   editor.mark(diagnostics);
@@ -46,7 +51,8 @@ async function refresh() {
     showPipeline(view);
     byId("stage", HTMLDivElement).innerHTML = view.html;
     offerInputs(view);
-    clearRun();
+    if (!keepsRun) clearRun();
+    keepsRun = true;
   }
   showView(view);
   if (!save()) showStatus("The browser cannot keep this text across a reload");
@@ -59,6 +65,7 @@ function update(change, isTyping = false) {
   showReading(work.job.reading, Boolean(opened));
   save();
   results.ariaBusy = "true";
+  keepsRun = false;
   for (const lane of ["compile", "report"]) drop(lane);
   clearTimeout(typing);
   typing = window.setTimeout(refresh, isTyping ? PAUSE_IN_TYPING : 0);
@@ -68,31 +75,38 @@ function update(change, isTyping = false) {
 function changeText(text, isTyping = false) {
   remarks = [];
   opened = undefined;
+  work.isEdited = true;
   update({ text }, isTyping);
 }
 
 function showJob() {
   byId("name", HTMLHeadingElement).textContent = work.job.name;
   const restore = byId("restore", HTMLButtonElement);
-  restore.hidden = !work.replaced;
-  restore.textContent = `Back to ${work.replaced?.name}`;
+  restore.hidden = !work.aside;
+  restore.textContent = `Back to ${work.aside?.job.name}`;
   showPasses();
   update({ text: editor.setText(work.job.text) });
 }
 
 /**
  * @param {api.NamedText & Partial<api.Job>} job
+ * @returns {Paper}
+ */
+const paperOf = (job, view = work.view) => ({
+  job: { ...PLAIN, ...job },
+  choices: { ...CHOICES, view },
+  words: null,
+  isEdited: false,
+});
+
+/**
+ * @param {Paper} paper
  * @param {api.Diagnostic[]} notes
  * @param {File} [file]
  */
-function replaceJob(job, notes = [], file) {
+function replace(paper, notes = [], file) {
   popup.close();
-  // Browsing the examples must not push out the user's own text.
-  const isExample = setup?.examples.some(({ text }) => text === work.job.text);
-  if (!isExample || !work.replaced || job === work.replaced) work.replaced = work.job;
-  work.words = null;
-  work.job = { ...PLAIN, ...job };
-  Object.assign(work, CHOICES, { view: work.view });
+  takeUp(paper);
   remarks = notes;
   opened = file;
   forget();
@@ -107,7 +121,7 @@ async function openFile(file) {
   if (!file) return;
   const { value: text, diagnostics } = await api.open(file, {});
   if (text === null) showProblems(diagnostics);
-  else replaceJob({ name: file.name, text }, diagnostics, file);
+  else replace(paperOf({ name: file.name, text }), diagnostics, file);
 }
 
 /** @param {api.Reading} reading An opened file is read again, since the text may be a conversion of it. */
@@ -122,10 +136,14 @@ async function setReading(reading) {
 }
 
 async function download() {
-  if (!formats.value) return offer({ name: work.job.name.replace(/.*[/\\]/, ""), text: work.job.text });
+  const { text } = work.job;
+  const name = work.job.name.replace(/.*[/\\]/, "");
+  // XML is edited as `.auto`, and must not be saved over its original as that.
+  if (!formats.value) return offer({ name: /^\s*</.test(text) ? name : name.replace(/\.(jff|xml)$/i, ".auto"), text });
   const { value: file, diagnostics } = await api.write(work.job, formats.value);
   showProblems(diagnostics);
-  if (file) offer(file);
+  // Every machine that has no name of its own is called M.
+  if (file) offer({ ...file, name: file.name.replace(/^M(?=\.)/, () => name.replace(/\.[^.]*$/, "") || "M") });
 }
 
 /** @param {api.NamedText} file */
@@ -137,7 +155,7 @@ function offer(file) {
 
 async function editStage() {
   const { value: file, diagnostics } = await api.write(work.job, "auto");
-  if (file) replaceJob(file);
+  if (file) replace(paperOf(file));
   else showProblems(diagnostics);
 }
 
@@ -146,8 +164,7 @@ async function openShared() {
   try {
     const shared = await takeShared();
     if (!shared) return false;
-    replaceJob(shared.job);
-    Object.assign(work, shared.choices, { words: shared.words });
+    replace(shared);
   } catch {
     const help = ["it may have been cut short on its way; ask for it again, or for the file"];
     remarks = [{ severity: "error", message: "the link is damaged, so this is your own text", help, place: null }];
@@ -165,10 +182,12 @@ editor.onEdit((text) => {
   remember(true);
   changeText(text, true);
 });
-onDraw((text) => {
+onDraw((text, isLayout) => {
+  const isRunKept = keepsRun && isLayout;
   remember();
   editor.reviseText(text);
   changeText(text);
+  keepsRun = isRunKept;
 });
 onTravel((text) => {
   popup.close();
@@ -177,8 +196,7 @@ onTravel((text) => {
   if (work.view === "canvas") syncCanvas();
 });
 onBlankMachine((file) => {
-  work.view = "canvas";
-  replaceJob(file);
+  replace(paperOf(file, "canvas"));
   showView(null);
   byId("viewer", HTMLDivElement).scrollIntoView({ block: "nearest" });
   byId("board", HTMLDivElement).focus({ preventScroll: true });
@@ -190,7 +208,7 @@ offerFlags(setup?.flags ?? [], setReading);
 onSubmit("download-form", download);
 onClick("adopt", editStage);
 onClick("convert", editStage);
-onClick("restore", () => work.replaced && replaceJob(work.replaced));
+onClick("restore", () => work.aside && replace(work.aside));
 onClick("open", () => picker.click());
 picker.addEventListener("change", () => openFile(picker.files?.[0]).then(() => (picker.value = "")));
 for (const type of /** @type {const} */ (["dragover", "drop"])) {
@@ -209,12 +227,12 @@ showTheme();
 
 examples.append(...(setup?.examples ?? []).map(({ name }) => new Option(name)));
 formats.append(...(setup?.formats ?? []).map((name) => new Option(`result as ${name}`, name)));
-onSubmit("example-form", () => setup && replaceJob(setup.examples[examples.selectedIndex]));
+onSubmit("example-form", () => setup && replace(paperOf(setup.examples[examples.selectedIndex])));
 addEventListener("hashchange", openShared);
 if (!(await openShared())) {
   if (setup?.given && JSON.stringify(setup.given) !== work.given) {
     work.given = JSON.stringify(setup.given);
-    replaceJob(setup.given);
+    replace(paperOf(setup.given));
   } else {
     showJob();
   }

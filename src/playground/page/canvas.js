@@ -6,6 +6,8 @@ import * as figure from "./figure.js";
 import { RADIUS, distance, outline } from "./geometry.js";
 import { onGesture } from "./gestures.js";
 import { editLabel, editName } from "./labels.js";
+import * as popup from "./popup.js";
+import { relight } from "./stepper.js";
 import { LEGIBLE, sizePictures } from "./viewer.js";
 
 /** @import { Diagnostic, Drawing, Edit, State } from "./api.js" */
@@ -34,7 +36,7 @@ let selected = /** @type {Part | undefined} */ (undefined);
 /** The state that a new move starts from, while its end is being chosen. */
 let linking = /** @type {State | undefined} */ (undefined);
 let needsFitting = true;
-let onEdited = /** @type {(text: string) => void} */ (() => {});
+let onEdited = /** @type {(text: string, isLayout: boolean) => void} */ (() => {});
 
 /** @type {(part: Part | undefined) => State | undefined} */
 const stateOf = (part) => drawing?.states.find(({ name }) => name === part?.from && part.to === undefined);
@@ -50,13 +52,14 @@ const snapped = (point) => ({
 });
 
 const request = follow({
-  edited: (text) => onEdited(text),
+  edited: (text, edit) => onEdited(text, edit?.do === "place" || edit?.do === "arrange"),
   drawn(shown, diagnostics) {
     // While a line is half typed, the last drawing stays, dimmed.
     [drawing, faults] = [shown, diagnostics];
     if (shown || !faults.length) figure.draw(shown);
     showForeign(!shown && !faults.length);
     linking = undefined;
+    relight();
     showSettings();
     showSelection();
     if (shown && needsFitting) figure.setScale(Math.max(LEGIBLE, figure.fittingScale()));
@@ -65,7 +68,7 @@ const request = follow({
   },
 });
 
-/** @param {Parameters<typeof request>[0]} edit */
+/** @param {Edit} edit */
 async function change(edit) {
   const wrong = await request(edit);
   if (wrong.length) {
@@ -99,7 +102,7 @@ function showSelection([fault] = faults) {
   const hint = byId("hint", HTMLSpanElement);
   const usual = HINTS[board.hidden ? "foreign" : linking ? "linking" : "none"];
   hint.replaceChildren(...prose(fault ? [fault.message, ...fault.help].join("; ") : usual));
-  hint.className = fault ? "error" : "note";
+  hint.className = fault?.severity ?? "note";
   board.classList.toggle("frozen", !drawing);
 }
 
@@ -149,12 +152,8 @@ function freeSpot() {
 /** @param {Point} [point] */
 async function addState(point) {
   if (!drawing) return;
-  let before = drawing.states;
-  const edit = () => {
-    before = drawing?.states ?? [];
-    return drawing ? /** @type {Edit} */ ({ do: "add-state", ...(point ? snapped(point) : freeSpot()) }) : undefined;
-  };
-  if (!(await change(edit))) return;
+  const before = drawing.states;
+  if (!(await change({ do: "add-state", ...(point ? snapped(point) : freeSpot()) }))) return;
   const added = drawing?.states.find(({ name }) => !before.some((old) => old.name === name));
   const shown = added && figure.elementOf({ from: added.name });
   if (!added || !shown) return;
@@ -193,13 +192,10 @@ function open(part = selected) {
   });
 }
 
-/** @param {(state: State) => Edit} edit It sees the selected state as earlier edits have left it. */
+/** @param {(state: State) => Edit} edit */
 function changeState(edit) {
-  const part = selected;
-  change(() => {
-    const state = stateOf(part);
-    return state && edit(state);
-  });
+  const state = stateOf(selected);
+  return state && change(edit(state));
 }
 
 /** @type {(x: number, y: number) => () => void} */
@@ -220,10 +216,14 @@ const ACTIONS = {
   "mark-start": () => changeState(({ name }) => ({ do: "mark-start", state: name })),
   "mark-final": () => changeState(({ name, final }) => ({ do: "mark-final", state: name, on: !final })),
   rename: () => open(),
-  delete() {
+  async delete() {
     const { from, to } = selected ?? {};
-    if (from !== undefined)
-      change(to === undefined ? { do: "delete", state: from } : { do: "label", from, to, rows: [] });
+    if (from === undefined) return;
+    const wasStart = stateOf(selected)?.start;
+    const isDone = await change(to === undefined ? { do: "delete", state: from } : { do: "label", from, to, rows: [] });
+    const start = drawing?.states.find((state) => state.start)?.name;
+    if (isDone && wasStart)
+      showSelection([{ severity: "note", message: `\`${start}\` is the start now`, help: [], place: null }]);
   },
   async arrange() {
     needsFitting = true;
@@ -257,7 +257,7 @@ onGesture({
     if (linking && state && !isOnHandle) return label(linking.name, state.name, true);
     linking = isOnHandle ? state : undefined;
     select(part);
-    if (!part && isSecond) addState(to);
+    if (!part && isSecond) inTurn(() => addState(to));
     else if (part && !isOnHandle && (isSecond || !state)) open(part);
   },
   drag(gesture) {
@@ -283,14 +283,25 @@ onGesture({
   hover: (point) => linking && figure.drawBand(linking, point),
 });
 
-for (const [id, action] of Object.entries(ACTIONS)) onClick(id, () => drawing && action());
-board.addEventListener("keydown", (event) => {
-  const action = KEYS[event.key.toLowerCase()];
-  const scrolls = event.key.startsWith("Arrow") && !stateOf(selected);
-  if (!action || !drawing || scrolls || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  action();
-});
+let turn = /** @type {Promise<unknown>} */ (Promise.resolve());
+
+/** @param {() => unknown} action It waits for the one before, which may change what is selected or open a form. */
+function inTurn(action) {
+  turn = turn.then(() => drawing && action()).catch(reportError);
+}
+
+for (const [id, action] of Object.entries(ACTIONS)) onClick(id, () => inTurn(action));
+for (const area of [board, byId("tools", HTMLDivElement)]) {
+  area.addEventListener("keydown", (event) => {
+    const { key } = event;
+    const action = KEYS[key.toLowerCase()];
+    const isBrowsers =
+      key === " " || (key === "Enter" && area !== board) || (key.startsWith("Arrow") && !stateOf(selected));
+    if (isBrowsers || !(action || key.length === 1) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    inTurn(() => (popup.isOpen() ? popup.type(key) : action?.()));
+  });
+}
 board.addEventListener("focusin", ({ target }) => {
   selected = figure.partAt(target);
   showSelection();
@@ -312,7 +323,7 @@ export function resetCanvas() {
   board.scrollTo(0, 0);
 }
 
-/** @param {(text: string) => void} listener */
+/** @param {typeof onEdited} listener It is told whether only positions have changed. */
 export function onDraw(listener) {
   onEdited = listener;
 }

@@ -9,7 +9,7 @@ const canvas = byId("canvas", HTMLElement);
 /**
  * @typedef {object} Listener
  * @property {(drawing: api.Drawing | null, faults: api.Diagnostic[]) => void} drawn The drawing of the text as it is now.
- * @property {(text: string) => void} edited
+ * @property {(text: string, edit?: api.Edit) => void} edited
  */
 
 /** Edits wait their turn, so that each is made to the text that the last one left. */
@@ -33,20 +33,18 @@ export function follow(listener) {
     // Whatever was typed meanwhile wins.
     if (job.text !== work.job.text || (edit && !value)) return diagnostics;
     drawnFrom = { text: value?.text ?? job.text, item: job.item };
-    if (drawnFrom.text !== job.text) listener.edited(drawnFrom.text);
+    if (drawnFrom.text !== job.text) listener.edited(drawnFrom.text, edit);
     listener.drawn(value?.drawing ?? null, diagnostics);
     return [];
   }
 
   /**
    * With no `edit`, only catches up with the text. Gives what was wrong with the edit.
-   * @param {api.Edit | (() => api.Edit | undefined)} [edit] A function is called when its turn has come.
+   * @param {api.Edit} [edit]
    */
   return (edit) => {
     canvas.ariaBusy = `${++waiting > 0}`;
-    queue = queue
-      .then(() => exchange(typeof edit === "function" ? edit() : edit))
-      .finally(() => (canvas.ariaBusy = `${--waiting > 0}`));
+    queue = queue.then(() => exchange(edit)).finally(() => (canvas.ariaBusy = `${--waiting > 0}`));
     return queue;
   };
 }

@@ -86,7 +86,7 @@ export function editLabel({ kind, fields, arrows }, arrow, { addsMove, anchor, r
   function write(symbol, place) {
     const old = active.value.trim();
     if (kind === "fa") {
-      active.value = old ? `${old}, ${symbol}` : symbol;
+      active.value = old ? `${old.replace(/,$/, "")}, ${symbol}` : symbol;
       return;
     }
     const usual = kind === "tm" ? tapes : place < 2 ? 1 : Infinity;
@@ -112,7 +112,7 @@ export function editLabel({ kind, fields, arrows }, arrow, { addsMove, anchor, r
     return /** @type {HTMLInputElement} */ (row.querySelector("input"));
   }
 
-  const given = kind === "fa" ? [[arrow.rows.join(", ")]] : arrow.rows;
+  const given = kind === "fa" ? [[[...arrow.rows, ...(addsMove ? [""] : [])].join(", ")]] : arrow.rows;
   const firsts = given.map((row) => addRow(row));
   const first = addsMove && kind !== "fa" ? addRow() : firsts[0];
 
@@ -120,8 +120,8 @@ export function editLabel({ kind, fields, arrows }, arrow, { addsMove, anchor, r
   async function submit(isExplicit) {
     const all = [...rows.children].map((row) => [...row.querySelectorAll("input")].map(({ value }) => value));
     const filled = all.filter((row) => row.some((value) => value.trim()));
-    if (filled.length || arrow.rows.length) return relabel(filled);
-    return isExplicit ? relabel(all) : [];
+    if (JSON.stringify(filled) !== JSON.stringify(arrow.rows)) return relabel(filled);
+    return isExplicit && addsMove ? relabel(all) : [];
   }
 
   rows.addEventListener("focusin", ({ target }) => target instanceof HTMLInputElement && activate(target));

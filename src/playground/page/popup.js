@@ -36,6 +36,8 @@ export function open(form, anchor, side) {
   faults.hidden = true;
   popup.replaceChildren(...form.content, faults);
   popup.ariaLabel = form.name;
+  // If it stuck out while it was measured, a phone would widen the page and scroll it.
+  popup.style.left = "0";
   popup.hidden = false;
   const { clientWidth, clientHeight } = document.documentElement;
   /** @type {(wanted: number, most: number) => number} */
@@ -73,6 +75,14 @@ async function submit(isExplicit) {
   ];
   faults.replaceChildren(...lines());
   faults.hidden = false;
+}
+
+/** @param {string} key It was pressed before the form had opened. */
+export function type(key) {
+  if (key === "Enter") return submit(true);
+  const field = document.activeElement;
+  if (key.length > 1 || !(field instanceof HTMLInputElement)) return;
+  field.setRangeText(key, field.selectionStart ?? 0, field.selectionEnd ?? 0, "end");
 }
 
 popup.addEventListener("submit", (event) => {

@@ -2,10 +2,9 @@
 
 import { byId, element, onClick, symbolField } from "./dom.js";
 import * as popup from "./popup.js";
-import { CHOICES, PLAIN, work } from "./work.js";
+import { CHOICES, PLAIN, currentPaper } from "./work.js";
 
-/** @import { Job } from "./api.js" */
-/** @typedef {{job: Job, choices: typeof CHOICES, words: string[] | null}} Shared */
+/** @import { Paper } from "./work.js" */
 
 /** Links outlive releases, so another form would need another mark. */
 const MARK = "#v1=";
@@ -15,8 +14,8 @@ const LARGEST = 4 << 20;
 const SAFE_LENGTH = 8000;
 
 async function link() {
-  const { job, words } = work;
-  const json = new Blob([JSON.stringify({ job, choices: alike(CHOICES, work), words })]);
+  const { job, choices, words } = currentPaper();
+  const json = new Blob([JSON.stringify({ job, choices, words })]);
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate-raw"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   return location.href.split("#")[0] + MARK + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
@@ -51,7 +50,7 @@ async function unpacked(base64) {
 
 /**
  * What the address holds, if anything. It is then taken out, so that a reload keeps later edits.
- * @returns {Promise<Shared | null>} Fails if the link is damaged.
+ * @returns {Promise<Paper | null>} Fails if the link is damaged.
  */
 export async function takeShared() {
   const hash = location.hash;
@@ -67,6 +66,7 @@ export async function takeShared() {
     },
     choices: alike(CHOICES, choices),
     words: Array.isArray(words) ? words.map(String) : null,
+    isEdited: false,
   };
 }
 

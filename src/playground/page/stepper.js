@@ -71,6 +71,9 @@ function show(wanted, follows = true) {
   if (frame === last) pause();
 }
 
+/** For a diagram that has been drawn again. */
+export const relight = () => light(frames[position.valueAsNumber]);
+
 function pause() {
   clearInterval(timer);
   timer = undefined;
@@ -96,7 +99,11 @@ function jump(place) {
  */
 export function showRun(run, follows = true) {
   pause();
-  frames = run;
+  // A finite automaton's stack is always empty.
+  const hasStack = run.some(({ rows }) => rows.some(({ label, cells }) => label === "stack" && cells.length));
+  frames = hasStack
+    ? run
+    : run.map((frame) => ({ ...frame, rows: frame.rows.filter(({ label }) => label !== "stack") }));
   byId("stepper", HTMLDivElement).hidden = !run.length;
   position.max = `${run.length - 1}`;
   if (run.length) show(0, follows);
