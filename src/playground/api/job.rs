@@ -114,20 +114,32 @@ impl<'a> Ready<'a> {
         }
     }
 
-    /// `observer` hears what the passes say.
-    pub(super) fn stages(&self, observer: &mut dyn Observer) -> Result<Stages> {
+    pub(super) fn stages(&self) -> Result<Stages> {
+        self.stages_under(&self.options(), &mut ())
+    }
+
+    /// With the work of each statement. `observer` hears what the passes say.
+    pub(super) fn watched_stages(&self, observer: &mut dyn Observer) -> Result<Stages> {
         let options = TransformOptions {
             statistics: true,
             statement_statistics: true,
             ..self.options()
         };
+        self.stages_under(&options, observer)
+    }
+
+    fn stages_under(
+        &self,
+        options: &TransformOptions,
+        observer: &mut dyn Observer,
+    ) -> Result<Stages> {
         let wanted = self.page.job.stage;
-        (self.passes).stages(self.document.clone(), &options, wanted, observer)
+        (self.passes).stages(self.document.clone(), options, wanted, observer)
     }
 
     /// The document at the chosen stage.
     pub(super) fn chosen(&self) -> Result<Document> {
-        Ok(self.stages(&mut ())?.document)
+        Ok(self.stages()?.document)
     }
 
     pub(super) fn solution(mut self, format: Format) -> Result<String> {

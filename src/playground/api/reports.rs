@@ -80,18 +80,21 @@ pub(super) fn compare(
     said: &mut Vec<Diagnostic>,
 ) -> Result<Compared> {
     let session = ready.session;
-    let stages = ready.stages(&mut ())?;
+    let stages = ready.stages()?;
     said.clear();
-    let mut second = match &other {
-        Other::Item(_) => ready.whole_document()?,
+    let (second, second_name) = match other {
+        Other::Item(name) => {
+            let mut document = ready.whole_document()?;
+            document.keep_only(&name)?;
+            (document, format!("`{name}`"))
+        }
         Other::Text(text) => {
-            session.read("the other text", text.as_str(), &ReadOptions::default())?
+            let name = "the other text";
+            let document = session.read(name, text, &ReadOptions::default())?;
+            said.extend_from_slice(document.warnings());
+            (document, name.to_owned())
         }
     };
-    match &other {
-        Other::Item(name) => second.keep_only(name)?,
-        Other::Text(_) => said.extend_from_slice(second.warnings()),
-    }
     let items = [stages.document.only_item()?, second.only_item()?];
     let first_name = match stages.chosen {
         0 => format!("`{}`", ready.item_name),
@@ -99,10 +102,6 @@ pub(super) fn compare(
             "`{}` after {}",
             ready.item_name, stages.summaries[stage].title
         ),
-    };
-    let second_name = match &other {
-        Other::Item(name) => format!("`{name}`"),
-        Other::Text(_) => second.name().to_owned(),
     };
     let options = CompareOptions {
         explain: Some(PROOF_LINES),

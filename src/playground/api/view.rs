@@ -67,7 +67,7 @@ impl Observer for Listener<'_> {
 pub(super) fn view(ready: Ready<'_>, diagnostics: &mut Vec<Diagnostic>) -> Result<View> {
     let shown = Vec::new();
     let mut listener = Listener { diagnostics, shown };
-    let stages = ready.stages(&mut listener)?;
+    let stages = ready.watched_stages(&mut listener)?;
     let item = stages.document.only_item()?;
     let picture = ready.session.item_html(item);
     let failures = stages.failure.iter().chain(picture.as_ref().err());
@@ -98,7 +98,7 @@ pub(super) fn write(
     let text = if ready.is_solution(format) {
         ready.solution(format)?
     } else {
-        let stages = ready.stages(&mut ())?;
+        let stages = ready.stages()?;
         diagnostics.extend(stages.failure.iter().flat_map(Error::diagnostics).cloned());
         (ready.session.write(&stages.document, format, diagnostics)?).to_string()
     };
